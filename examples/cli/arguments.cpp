@@ -26,7 +26,7 @@ Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 negative cycle.)";
 void add_choice(CLI::App& app, const std::string& flag, const std::string& help,
                 const std::vector<std::string>& names,
                 const std::function<void(std::size_t)>& chosen) {
-  const std::string list = CLI::detail::join(names, ", ");
+  const std::string list = CLI::detail::join(names, names.size() == 2 ? " or " : ", ");
   const auto choose = [=](const std::string& value) {
     const auto found = std::find(names.begin(), names.end(), detail::lower_case(value));
     if (found == names.end())

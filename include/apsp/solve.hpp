@@ -2,6 +2,7 @@
 
 #include <apsp/entry/problem.hpp>
 #include <apsp/methods/automatic.hpp>
+#include <apsp/methods/small.hpp>
 #include <apsp/result/finisher.hpp>
 #include <apsp/result/result.hpp>
 
@@ -16,13 +17,23 @@ concept method = requires(const M& m, detail::problem<T, S>& input) {
 namespace detail {
 
 template <class S, weight_type T, method<T, S> M>
-result<T, S> solve(edge_source<T> edges, const M& chosen, const options& settings) {
+solution<T> check_and_run(const M& chosen, problem<T, S>& input) {
+  if constexpr (std::same_as<M, automatic> && is_shortest<S>) {
+    if (input.vertices() <= most_small_vertices) return solve_small(input);
+  }
+  input.check();
+  return run(chosen, input);
+}
+
+template <class S, weight_type T, method<T, S> M>
+result<T, S> solve(const edge_source<T>& edges, const M& chosen, const options& settings) {
   require_memory(result_bytes<T>(edges.vertices(), settings.paths));
-  problem<T, S> input(edges, settings);
-  solution<T> found = run(chosen, input);
-  if (finisher<T, S>::is_needed(input)) finish(input, found);
+  problem<T, S> input(edges, settings, typename problem<T, S>::unchecked{});
+  result<T, S> solved([&] { return check_and_run(chosen, input); }, input.isa(),
+                      input.granted_threads());
+  if (finisher<T, S>::is_needed(input)) finish(input, solution_of(solved));
   input.crew().finish();
-  return {std::move(found), input.isa(), input.granted_threads()};
+  return solved;
 }
 
 } // namespace detail

@@ -22,33 +22,21 @@ public:
 
   /// All but the weights, which each rank checks a share of.
   io::dataset describe(detail::world& ranks) const {
-    struct findings {
-      detail::no_edge_evidence evidence;
-      std::size_t edges = 0;
-    } own, all;
+    detail::cell_census own;
     const std::size_t n = layout_.vertices;
     ranks.together([&] {
       const index_range lines =
           detail::nth_piece(ranks.rank(), detail::ceil_div(n, ranks.size()), n);
       for (std::size_t i = lines.first; i < lines.last; ++i) {
         const std::string bytes = read(i * n, n);
-        for (std::size_t j = 0; j < n; ++j) {
-          const double w = layout_.element(&bytes[j * layout_.element_size()]).real;
-          if (i != j) own.evidence.see(w);
-          if (!detail::means_no_edge(w, options_) && (i != j || w != 0)) ++own.edges;
-        }
+        for (std::size_t j = 0; j < n; ++j)
+          own.see(i == j, layout_.element(&bytes[j * layout_.element_size()]).real, options_);
       }
     });
-    for (const findings& part : ranks.gather(own)) {
-      all.evidence.merge(part.evidence);
-      all.edges += part.edges;
-    }
     detail::edge_collector found(io::format::npy, options_);
-    found.evidence = all.evidence;
+    for (const detail::cell_census& part : ranks.gather(own)) found.census.merge(part);
     found.weigh_by({&head_}, "value");
-    io::dataset data = found.finish(head_, {n, 0});
-    data.edges = all.edges;
-    return data;
+    return found.finish(head_, {n, 0});
   }
 
   [[nodiscard]] std::string natural_type() const { return detail::npy_weight_type(layout_); }

@@ -51,21 +51,24 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 
 [[gnu::cold]] inline std::string describe_bytes(double bytes) {
   const auto exact = static_cast<std::uint64_t>(std::min(bytes, 0x1p63));
-  if (bytes < 1e8) return message(exact, " bytes");
+  if (bytes < 1e8) return message(exact, exact == 1 ? " byte" : " bytes");
   const std::uint64_t tenths = exact / 100'000'000;
   return message(bytes > 0x1p63 ? "over " : "", exact, " bytes (", tenths / 10, ".", tenths % 10,
                  " GB)");
 }
 
 /// Fails at once where an overcommitting system would grant `bytes` and later kill the process.
-[[gnu::noinline]] inline void require_memory(double bytes) {
-  constexpr double worth_asking = 0x1p26;
-  if (bytes < worth_asking) return;
+[[gnu::cold, gnu::noinline]] inline void require_much_memory(double bytes) {
   if (const double available = available_memory(); bytes > available) {
     throw out_of_memory(
         message("the matrix needs ", describe_bytes(bytes), " but ", describe_bytes(available),
                 " are available; streaming the rows with apsp::row_solver needs far less"));
   }
+}
+
+/// Small amounts are not worth asking the system about.
+inline void require_memory(double bytes) {
+  if (bytes >= 0x1p26) require_much_memory(bytes);
 }
 
 /// What may be used beside a result of `bytes`. Small cases do not ask the system.
@@ -87,14 +90,15 @@ public:
     const std::size_t bytes = count * sizeof(T);
     const std::size_t alignment = bytes >= huge_page ? huge_page : cache_line;
     // Aligned by hand: the aligned forms of `new` are slow enough to show on tiny graphs.
-    allocation_ = ::operator new(round_up(bytes, alignment) + alignment, std::nothrow);
+    const std::size_t rounded = (bytes + alignment - 1) & -alignment;
+    allocation_ = ::operator new(rounded + alignment, std::nothrow);
     if (allocation_ == nullptr) {
       throw out_of_memory(message("cannot allocate ", describe_bytes(needed)));
     }
     const std::size_t skip = -reinterpret_cast<std::uintptr_t>(allocation_) & (alignment - 1);
     data_ = static_cast<T*>(static_cast<void*>(static_cast<std::byte*>(allocation_) + skip));
 #ifdef MADV_HUGEPAGE
-    if (alignment == huge_page) madvise(data_, round_up(bytes, huge_page), MADV_HUGEPAGE);
+    if (alignment == huge_page) madvise(data_, rounded, MADV_HUGEPAGE);
 #endif
   }
 
@@ -108,7 +112,9 @@ public:
   }
   buffer(const buffer&) = delete;
   buffer& operator=(const buffer&) = delete;
-  ~buffer() { ::operator delete(allocation_); }
+  ~buffer() {
+    if (allocation_ != nullptr) ::operator delete(allocation_);
+  }
 
   [[nodiscard]] T* data() const noexcept { return data_; }
   T& operator[](std::size_t i) const noexcept { return data_[i]; }

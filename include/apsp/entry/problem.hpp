@@ -18,32 +18,33 @@ namespace apsp::detail {
 template <weight_type T, semiring<T> S = shortest_path>
 class problem {
 public:
-  /// For a caller that shares the `survey` out, and then calls `accept` itself.
+  /// For a caller that will `check` it, or make a survey of its own and `accept` that.
   struct unchecked {};
 
-  problem(edge_source<T> edges, const options& settings, unchecked /*tag*/)
+  problem(const edge_source<T>& edges, const options& settings, unchecked /*tag*/)
       : edges_(edges), team_(settings), granted_threads_(team_.threads()), paths_(settings.paths) {
     // Waking a thread costs about as much as this many cells of the cheapest method.
     constexpr std::size_t cells_per_thread = 8192;
     team_.limit_threads(vertices() * vertices() / cells_per_thread);
   }
 
-  problem(edge_source<T> edges, const options& settings) : problem(edges, settings, unchecked{}) {
-    accept(survey({0, vertices()}));
+  problem(const edge_source<T>& edges, const options& settings)
+      : problem(edges, settings, unchecked{}) {
+    check();
   }
 
+  void check() { accept(survey({0, vertices()})); }
+
   /// Checks the edges that leave `all_sources`.
-  edge_survey<T> survey(index_range all_sources) {
-    edge_survey<T> found;
-    std::vector<edge_survey<T>> others(team_.threads() - 1);
+  [[gnu::noinline]] edge_survey<T> survey(index_range all_sources) {
+    std::vector<edge_survey<T>> parts(team_.threads());
     for_each_source_range([&](index_range sources, std::size_t worker) {
       const std::size_t first = std::max(sources.first, all_sources.first);
       const std::size_t last = std::min(sources.last, all_sources.last);
-      if (first < last)
-        (worker == 0 ? found : others[worker - 1])
-            .merge(survey_edges<S>(edges_, {first, last}, isa()));
+      if (first < last) survey_edges<S>(edges_, {first, last}, isa(), parts[worker]);
     });
-    for (const edge_survey<T>& part : others) found.merge(part);
+    edge_survey<T> found;
+    for (const edge_survey<T>& part : parts) found.merge(part);
     return found;
   }
 

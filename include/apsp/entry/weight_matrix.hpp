@@ -3,6 +3,7 @@
 #include <apsp/entry/problem.hpp>
 #include <apsp/graph/numbering.hpp>
 #include <apsp/matrix/block_matrix.hpp>
+#include <apsp/simd/load_weights.hpp>
 
 namespace apsp::detail {
 
@@ -20,25 +21,23 @@ template <class S, weight_type T>
   });
 }
 
-/// Copies the caller's matrix as it stands, if it is what is wanted. A real zero may be -0.0.
+/// Whether the weights are rows that need no more than `load_weights` does.
+template <weight_type T, class S>
+bool has_plain_rows(const problem<T, S>& input) {
+  return is_shortest<S> && input.edges().has_rows() && !input.is_reweighted();
+}
+
+/// Lowers the cell of each edge in a matrix that has been cleared.
 template <weight_type Cell, weight_type T, class S>
-bool copy_weights([[maybe_unused]] problem<T, S>& input,
-                  [[maybe_unused]] block_matrix<Cell>& matrix,
-                  [[maybe_unused]] const numbering& order) {
-  if constexpr (is_shortest<S> && std::same_as<Cell, T>) {
-    const T lightest = input.weights().lightest;
-    if (input.edges().is_matrix() && order.is_identity() &&
-        (std::integral<T> ? lightest >= 0 : lightest > 0)) {
-      input.crew().for_each(matrix.cols().blocks(), [&](std::size_t j, std::size_t /*worker*/) {
-        const matrix_view<T> panel = matrix.panel(j);
-        if (panel.cols() != static_cast<std::size_t>(panel.row_stride()))
-          fill_rows(panel, infinity<T>);
-        copy(input.edges().matrix().slice_cols(matrix.cols()[j]), panel);
-      });
-      return true;
-    }
-  }
-  return false;
+[[gnu::noinline]] void scatter_edges(problem<T, S>& input, block_matrix<Cell>& matrix,
+                                     const numbering& order) {
+  input.for_each_source_range([&](index_range sources, std::size_t /*worker*/) {
+    input.for_each_edge(sources, [&](vertex u, vertex v, T w) {
+      const auto value = static_cast<Cell>(std::min<T>(w, infinity<Cell>));
+      Cell& cell = matrix(order.position(u), order.position(v));
+      cell = better<S>(value, cell) ? value : cell;
+    });
+  });
 }
 
 /// The best edge for each pair of vertices, in blocks, with the empty path on the diagonal.
@@ -46,32 +45,21 @@ bool copy_weights([[maybe_unused]] problem<T, S>& input,
 template <weight_type Cell, weight_type T, class S>
 block_matrix<Cell> weight_matrix(problem<T, S>& input, const partition& blocks,
                                  const numbering& order = {}) {
-  check_partition(blocks, input.vertices());
+  const index_range all{0, input.vertices()};
+  check_partition(blocks, all.size());
   block_matrix<Cell> matrix(blocks, blocks);
-  if (!copy_weights(input, matrix, order)) {
-    clear<S>(input.crew(), matrix);
-    input.for_each_source_range([&](index_range sources, std::size_t /*worker*/) {
-      const auto lower = [](Cell& cell, T w) {
-        cell = relaxed<S>(cell, static_cast<Cell>(std::min<T>(w, infinity<Cell>)),
-                          S::template unit<Cell>);
-      };
-      if (input.is_reweighted() || !order.is_identity()) {
-        return input.for_each_edge(sources, [&](vertex u, vertex v, T w) {
-          lower(matrix(order.position(u), order.position(v)), w);
-        });
-      }
-      // The usual case, kept lean. Self-loops go in too, since the diagonal is set last.
-      if (matrix.cols().blocks() == 1) {
-        return input.edges().for_each(sources,
-                                      [all = matrix.panel(0), lower](vertex u, vertex v, T w) {
-                                        lower(all.row(u)[v], S::edge(w));
-                                      });
-      }
-      input.edges().for_each(
-          sources, [&matrix, lower](vertex u, vertex v, T w) { lower(matrix(u, v), S::edge(w)); });
+  if (has_plain_rows(input) && order.is_identity()) {
+    input.edges().for_each_band(all, [&](index_range band, matrix_view<const T> rows) {
+      input.crew().for_each(blocks.blocks(), [&](std::size_t j, std::size_t /*worker*/) {
+        load_weights(input.isa(), rows.slice_cols(blocks[j]), matrix.slice(band, blocks[j]));
+      });
     });
+  } else {
+    clear<S>(input.crew(), matrix);
+    scatter_edges(input, matrix, order);
   }
-  for (std::size_t v = 0; v < input.vertices(); ++v) matrix(v, v) = S::template unit<Cell>;
+  for (std::size_t b = 0; b < blocks.blocks(); ++b)
+    fill_diagonal(matrix.block(b, b), S::template unit<Cell>);
   return matrix;
 }
 

@@ -8,7 +8,6 @@
 #include <functional>
 
 namespace apsp {
-
 namespace detail {
 
 /// The caller's edges in any form, borrowed. Nothing past the entry knows which it was.
@@ -38,10 +37,22 @@ public:
   }
 
   [[nodiscard]] std::size_t vertices() const noexcept { return vertices_; }
-  [[nodiscard]] bool is_matrix() const noexcept { return matrix_.rows() > 0; }
-  [[nodiscard]] matrix_view<const T> matrix() const noexcept { return matrix_; }
-
   [[nodiscard]] std::span<const edge<T>> list() const noexcept { return list_; }
+
+  /// Empty unless the weights are a matrix in memory.
+  [[nodiscard]] const matrix_view<const T>& matrix() const noexcept { return matrix_; }
+
+  /// Whether the weights come as contiguous rows, and so can be read in vectors.
+  [[nodiscard]] bool has_rows() const noexcept { return is_dense() && matrix_.col_stride() == 1; }
+
+  /// Visits the rows of `sources`, a band at a time, if it `has_rows`.
+  template <std::invocable<index_range, matrix_view<const T>> Visit>
+  void for_each_band(index_range sources, const Visit& visit) const {
+    const std::size_t height = read_ == nullptr ? sources.size() : 1;
+    buffer<T> fetched;
+    for (std::size_t u = sources.first; u < sources.last; u += height)
+      visit({u, u + height}, {fetch_row(u, fetched), height, vertices_, matrix_.row_stride()});
+  }
 
   /// A part of the list, which is then read without any search.
   [[nodiscard]] edge_source sublist(index_range indices) const noexcept {
@@ -71,7 +82,8 @@ public:
       }
     }
     for (const edge<T>& e : candidates(sources)) {
-      if (sources.contains(e.from) && e.weight != infinity<T>) visit(e.from, e.to, e.weight);
+      if (e.from - sources.first < sources.size() && e.weight != infinity<T>)
+        visit(e.from, e.to, e.weight);
     }
   }
 
@@ -81,10 +93,13 @@ public:
   }
 
 private:
-  [[nodiscard]] bool is_dense() const noexcept { return is_matrix() || read_ != nullptr; }
+  [[nodiscard]] bool is_dense() const noexcept { return matrix_.rows() > 0 || read_ != nullptr; }
 
-  [[gnu::noinline]] const T* fetch_row(std::size_t u, buffer<T>& scratch) const {
-    if (read_ == nullptr) return matrix_.row(u);
+  const T* fetch_row(std::size_t u, buffer<T>& scratch) const {
+    return read_ == nullptr ? matrix_.row(u) : read_row(u, scratch);
+  }
+
+  [[gnu::noinline]] const T* read_row(std::size_t u, buffer<T>& scratch) const {
     if (scratch.data() == nullptr) scratch = buffer<T>(vertices_);
     (*read_)(u, scratch.data());
     return scratch.data();
@@ -111,7 +126,8 @@ using weight_of = typename G::value_type;
 
 /// A `graph`, or a `matrix_view` of a square matrix of weights with `infinity` for "no edge".
 template <class G>
-concept graph_input = std::constructible_from < detail::edge_source<detail::weight_of<G>>,
-const G& > ;
+concept graph_input = requires(const G& g) {
+  detail::edge_source<detail::weight_of<G>>(g);
+};
 
 } // namespace apsp

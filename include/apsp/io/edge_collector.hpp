@@ -34,20 +34,25 @@ inline bool means_no_edge(double w, const io::read_options& options) {
          (options.no_edge && (w == *options.no_edge || (is_nan(w) && is_nan(*options.no_edge))));
 }
 
-/// Notices a dense matrix that may be using 0 or -1 for "no edge".
-struct no_edge_evidence {
+/// Counts the cells of a dense matrix, and notices if it may be using 0 or -1 for "no edge".
+struct cell_census {
+  std::size_t edges = 0;
   std::size_t zeros = 0;
   std::size_t minus_ones = 0;
   std::size_t other_negatives = 0;
   std::size_t marked = 0; // as missing, beyond doubt
 
-  /// For cells off the diagonal.
-  void see(double w) {
-    if (w == infinity<double>) ++marked;
-    if (w <= 0) ++(w == 0 ? zeros : w == -1 ? minus_ones : other_negatives);
+  /// Returns whether the cell is an edge.
+  bool see(bool on_diagonal, double w, const io::read_options& options) {
+    if (!on_diagonal && w == infinity<double>) ++marked;
+    if (!on_diagonal && w <= 0) ++(w == 0 ? zeros : w == -1 ? minus_ones : other_negatives);
+    const bool is_edge = (!on_diagonal || w != 0) && !means_no_edge(w, options);
+    edges += is_edge ? 1U : 0U;
+    return is_edge;
   }
 
-  void merge(const no_edge_evidence& other) {
+  void merge(const cell_census& other) {
+    edges += other.edges;
     zeros += other.zeros;
     minus_ones += other.minus_ones;
     other_negatives += other.other_negatives;
@@ -71,7 +76,7 @@ public:
   }
 
   io::dataset data;
-  no_edge_evidence evidence;
+  cell_census census;
 
   [[nodiscard]] std::vector<edge<std::int64_t>>& edges() noexcept { return weights_of(data).edges; }
   [[nodiscard]] bool wants_weights() const noexcept { return wants_weights_; }
@@ -112,8 +117,7 @@ public:
   void add_cell(const place& at, vertex u, vertex v, number w) {
     if (w.integer == infinity<std::int32_t> || w.integer == infinity<std::int64_t>)
       w = {infinity<double>};
-    if (u != v) evidence.see(w.real);
-    if ((u != v || w.real != 0) && !means_no_edge(w.real, options_)) add(at, u, v, w);
+    if (census.see(u == v, w.real, options_)) add(at, u, v, w);
   }
 
   void renumber(const std::vector<vertex>& position) {
@@ -121,15 +125,15 @@ public:
   }
 
   io::dataset finish(const io::source& file, io::vertex_names names) {
-    evidence.check({&file}, options_);
-    if (evidence.zeros > 0 && !options_.no_edge)
+    census.check({&file}, options_);
+    if (census.zeros > 0 && !options_.no_edge)
       data.notes.emplace_back(
           "zeros are taken for weights, since other cells mark missing edges (see --no-edge)");
     if (left_out_ > 0)
       data.notes.push_back(message("edges that are listed but marked as missing: ", left_out_));
     data.names = std::move(names);
     data.directed = data.directed && !options_.undirected;
-    data.edges = edges().size();
+    data.edges = std::max(edges().size(), census.edges); // a .npy has no list
     if (!wants_weights_) data.weight_column.clear();
     return std::move(data);
   }

@@ -177,25 +177,18 @@ io::dataset read_npy_as(const io::source& file, const npy_layout& layout,
   edge_collector found(io::format::npy, options);
   found.weigh_by({&file}, "value");
   std::vector<T>& cells = weights_of(found.data).matrix.emplace<std::vector<T>>(n * n);
-  std::size_t edges = 0;
   const char* bytes = file.content().data() + layout.offset;
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < n; ++j, bytes += layout.element_size()) {
       const std::size_t u = layout.column_major ? j : i;
       const std::size_t v = layout.column_major ? i : j;
       const number stored = layout.element(bytes);
-      T w = layout.weight<T>(stored, u, v, options);
-      if (u != v) found.evidence.see(stored.real);
-      if (w != infinity<T> && (u != v || w != 0)) {
-        ++edges;
-        if (!found.wants_weights()) w = 1;
-      }
-      cells[u * n + v] = w;
+      const T w = layout.weight<T>(stored, u, v, options);
+      const bool is_edge = found.census.see(u == v, stored.real, options);
+      cells[u * n + v] = is_edge && !found.wants_weights() ? T{1} : w;
     }
   }
-  io::dataset data = found.finish(file, {n, 0});
-  data.edges = edges;
-  return data;
+  return found.finish(file, {n, 0});
 }
 
 /// The type in which a matrix is kept: its own, or else one in which no distance can overflow.

@@ -68,8 +68,9 @@ inline io::dataset read_tntp(const io::source& file, const io::read_options& opt
   found.data.weight_column = tntp_columns[column];
   found.data.zones = options.through_zones ? 0 : zones;
   if (found.data.zones > 0)
-    found.data.notes.push_back(
-        message("no path passes through the ", zones, " zones (--through-zones allows it)"));
+    found.data.notes.push_back(message("no path passes through the ",
+                                       zones == 1 ? "one zone" : message(zones, " zones"),
+                                       " (--through-zones allows it)"));
   if (found.wants_weights()) found.make_real();
   std::size_t links = 0;
   for (; links <= declared && lines.next_content("~"); ++links) {

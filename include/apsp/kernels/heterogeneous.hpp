@@ -10,8 +10,39 @@
 #include <apsp/matrix/block_matrix.hpp>
 #include <apsp/schedule/step.hpp>
 #include <apsp/simd/extension.hpp>
+#include <apsp/simd/transpose.hpp>
 
 #include <string_view>
+
+namespace apsp::detail {
+
+/// Gathers the columns of a square block into contiguous arrays, a cache line's worth at a time.
+template <weight_type T>
+class column_reader {
+public:
+  column_reader(isa set, matrix_view<const T> block)
+      : isa_(set), block_(block), gathered_(width, block.rows()) {}
+
+  /// It lasts until the next call.
+  const T* down_to_diagonal(std::size_t k) {
+    if (!band_.contains(k)) {
+      band_ = nth_piece(k / width, width, block_.cols());
+      transpose(isa_, block_.slice_cols(band_),
+                gathered_.view().slice({0, band_.size()}, {0, band_.last}));
+    }
+    return gathered_.view().row(k - band_.first);
+  }
+
+private:
+  static constexpr std::size_t width = cache_line / sizeof(T);
+
+  isa isa_;
+  matrix_view<const T> block_;
+  scratch_matrix<T> gathered_;
+  index_range band_;
+};
+
+} // namespace apsp::detail
 
 namespace apsp::kernels {
 
@@ -24,15 +55,15 @@ struct heterogeneous {
     constexpr std::size_t cells_per_thread = 1 << 16;
     const detail::workload work = workload_of(s);
     const std::size_t n = d.rows();
-    const detail::scratch_matrix<T> scratch(2 + work.crew->threads(), n);
+    const detail::scratch_matrix<T> scratch(1 + work.crew->threads(), n);
     T* const previous = scratch.view().row(0);
-    T* const edges_in = scratch.view().row(1);
+    detail::column_reader<T> columns(work.crew->isa(), d); // step k is the first to change column k
     for (std::size_t k = 1; k < n; ++k) {
       const std::size_t parts =
           std::clamp<std::size_t>(k * k / cells_per_thread, 1, work.crew->threads());
-      const matrix_view<T> new_rows = scratch.view().slice({2, 2 + parts}, {0, k});
+      const matrix_view<T> new_rows = scratch.view().slice({1, 1 + parts}, {0, k});
       std::copy_n(d.row(k - 1), k, previous);
-      gather_column(d, k, edges_in);
+      const T* const edges_in = columns.down_to_diagonal(k);
       work.crew->for_each(parts, [&](std::size_t part, std::size_t /*worker*/) {
         const index_range rows = detail::nth_piece(part, detail::ceil_div(k, parts), k);
         std::copy_n(d.row(k), k, new_rows.row(part));
@@ -56,32 +87,33 @@ struct heterogeneous {
   /// C1US
   template <weight_type T, class S>
   void column(const step<T, S>& s, matrix_view<T> c, matrix_view<const T> d) const {
-    const detail::buffer<T> edges_in(d.rows());
+    detail::column_reader<T> columns(workload_of(s).crew->isa(), d);
     for (std::size_t k = 1; k < d.rows(); ++k) {
-      gather_column(d, k, edges_in.data());
       extend<true, false>(s, {.rows = c.slice_cols({0, k}),
                               .to_previous = c.slice_cols({k - 1, k}),
                               .from_previous = d.row(k - 1),
                               .to_new = c.slice_cols({k, k + 1}),
-                              .edges_in = edges_in.data()});
+                              .edges_in = columns.down_to_diagonal(k)});
     }
     close_through_last(s, c, c, d);
   }
 
-  /// C2US
+  /// C2US. A piece of a block has short rows far apart, so it is worked on in a compact copy.
   template <weight_type T, class S>
-  void row(const step<T, S>& s, matrix_view<T> c, matrix_view<const T> d) const {
-    const detail::buffer<T> to_previous(d.rows());
+  void row(const step<T, S>& s, matrix_view<T> piece, matrix_view<const T> d) const {
+    const detail::scratch_matrix<T> compact(piece.rows(), piece.cols());
+    const matrix_view<T> c = compact.view();
+    detail::column_reader<T> columns(workload_of(s).crew->isa(), d);
+    detail::copy(piece, c);
     for (std::size_t k = 1; k < d.rows(); ++k) {
-      gather_column(d, k - 1, to_previous.data());
-      to_previous[k - 1] = S::template unit<T>;
       extend<false, true>(s, {.rows = c.slice_rows({0, k}),
-                              .to_previous = {to_previous.data(), k, 1},
+                              .to_previous = {columns.down_to_diagonal(k - 1), k, 1},
                               .from_previous = c.row(k - 1),
                               .from_new = c.row(k),
                               .edges_out = d.row(k)});
     }
     close_through_last(s, c, d, c);
+    detail::copy(c, piece);
   }
 
   template <weight_type T, class S>
@@ -91,12 +123,6 @@ struct heterogeneous {
   }
 
 private:
-  /// Copies the part of column `k` above the diagonal into a contiguous array.
-  template <weight_type T>
-  static void gather_column(detail::const_view<T> d, std::size_t k, T* to) {
-    for (std::size_t i = 0; i < k; ++i) to[i] = d.row(i)[k];
-  }
-
   template <bool NewColumn, bool NewRow, weight_type T, class S>
   static void extend(const step<T, S>& s, const detail::extension<T>& pass) {
     detail::dispatch<detail::extension_routine<S, T, NewColumn, NewRow>>(

@@ -18,7 +18,7 @@ struct tuned {
   /// takes in the block's padding, so that no row has a ragged end.
   template <weight_type T, class S>
   void diagonal(const step<T, S>& s, matrix_view<T> d) const {
-    constexpr std::size_t band_rows = 4 * detail::tile_rows;
+    constexpr std::size_t band_rows = detail::tile_rows;
     const std::size_t n = d.rows();
     const std::size_t height = n <= 2 * band_rows ? n : band_rows;
     d = {d.data(), n, detail::round_up(n, detail::cache_line / sizeof(T)), d.row_stride()};
@@ -57,7 +57,7 @@ namespace apsp::detail {
 /// closing of one diagonal block to hide behind a round's other work.
 template <weight_type T>
 [[gnu::noinline]] partition default_partition(std::size_t n, std::size_t threads) {
-  constexpr std::size_t unit = tile_cols < T >> 64 ? tile_cols<T> : 64;
+  constexpr std::size_t unit = std::max<std::size_t>(4 * tile_cols<T>, 64);
   std::size_t size = kernels::tuned::largest_block;
   while (size > unit && threads > 1 && 8 * threads * size * size > n * n) size -= unit;
   return partition::uniform(n, n <= 2 * unit ? 2 * unit : size);

@@ -31,9 +31,8 @@ public:
 
   /// The elements are left uninitialised.
   [[gnu::noinline]] block_matrix(partition rows, partition cols)
-      : rows_(std::move(rows)), cols_(std::move(cols)) {
-    for (std::size_t j = 0; j < cols_.blocks(); ++j) width_ += stride(j);
-    cells_ = detail::buffer<T>(width_ * rows_.total());
+      : rows_(std::move(rows)), cols_(std::move(cols)), width_(padded_total()),
+        cells_(width_ * rows_.total()) {
     if (cols_.blocks() > 1) index_columns();
   }
 
@@ -86,6 +85,12 @@ private:
 
   [[nodiscard]] std::size_t stride(std::size_t j) const noexcept {
     return detail::padded_width<T>(cols_[j].size());
+  }
+
+  [[nodiscard]] std::size_t padded_total() const noexcept {
+    std::size_t total = 0;
+    for (std::size_t j = 0; j < cols_.blocks(); ++j) total += stride(j);
+    return total;
   }
 
   [[gnu::noinline]] void index_columns() {

@@ -105,6 +105,11 @@ void fill_rows(matrix_view<T> rows, std::type_identity_t<T> value) {
 }
 
 template <class T>
+void fill_diagonal(matrix_view<T> square, std::type_identity_t<T> value) {
+  for (std::size_t i = 0; i < square.rows(); ++i) square.row(i)[i] = value;
+}
+
+template <class T>
 void copy(const_view<T> from, matrix_view<T> to) {
   for (std::size_t i = 0; i < to.rows(); ++i) {
     if (from.col_stride() == 1 && to.col_stride() == 1) {

@@ -31,11 +31,10 @@ public:
   }
 
   /// Blocks of `size`, of which the last is cut short to end at `total`.
-  [[gnu::noinline]] static partition uniform(std::size_t total, std::size_t size) {
-    if (size == 0) throw invalid_input("the block size of a partition must be positive");
+  static partition uniform(std::size_t total, std::size_t size) {
     partition result;
     result.total_ = total;
-    for (std::size_t cut = size; cut < total; cut += size) result.cuts_.push_back(cut);
+    if (size <= total) result.cut_every(size);
     return result;
   }
 
@@ -53,6 +52,11 @@ public:
   }
 
 private:
+  [[gnu::noinline]] void cut_every(std::size_t size) {
+    if (size == 0) throw invalid_input("the block size of a partition must be positive");
+    for (std::size_t cut = size; cut < total_; cut += size) cuts_.push_back(cut);
+  }
+
   std::vector<std::size_t> cuts_; // between blocks, so that one block allocates nothing
   std::size_t total_ = 0;
 };

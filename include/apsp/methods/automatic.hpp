@@ -185,23 +185,18 @@ solution<T> run(const automatic& /*method*/, problem<T, S>& input) {
 }
 
 template <weight_type T>
-solution<T> run(const automatic& method, problem<T>& input) {
-  constexpr std::size_t too_small_to_analyse = 96;
+[[gnu::noinline]] solution<T> run(const automatic& method, problem<T>& input) {
   const std::size_t n = input.vertices();
-  if (n > too_small_to_analyse) {
-    const double spare = spare_memory(result_bytes<T>(n, input.wants_paths()));
-    const bool try_narrow = can_narrow(input) && result_bytes<narrow>(n, false) < spare;
-    const bool likely_narrow =
-        try_narrow && real(input.weights().heaviest) < 0.5 * infinity<narrow>;
-    const double dense = likely_narrow ? 1.15 * cost_model<narrow>(input.crew()).closure(real(n))
-                                       : cost_model<T>(input.crew()).closure(real(n));
-    auction<T> bids(method, input, {n, spare}, dense);
-    std::optional<solution<T>> found;
-    if (bids.is_worth_holding()) found = solve_all<T>(input, [&] { return bids.run(); });
-    if (!found && try_narrow) found = solve_narrow(input);
-    if (found) return std::move(*found);
-  }
-  return run(blocked{}, input);
+  const double spare = spare_memory(result_bytes<T>(n, input.wants_paths()));
+  const bool try_narrow = can_narrow(input) && result_bytes<narrow>(n, false) < spare;
+  const bool likely_narrow = try_narrow && real(input.weights().heaviest) < 0.5 * infinity<narrow>;
+  const double dense = likely_narrow ? 1.15 * cost_model<narrow>(input.crew()).closure(real(n))
+                                     : cost_model<T>(input.crew()).closure(real(n));
+  auction<T> bids(method, input, {n, spare}, dense);
+  std::optional<solution<T>> found;
+  if (bids.is_worth_holding()) found = solve_all<T>(input, [&] { return bids.run(); });
+  if (!found && try_narrow) found = solve_narrow(input);
+  return found ? std::move(*found) : run(blocked{}, input);
 }
 
 } // namespace detail

@@ -54,9 +54,10 @@ partition choose_partition(problem<T, S>& input, const partition& wanted) {
 
 template <weight_type T, class S, kernel_policy<T, S> Kernels>
 solution<T> run(const blocked<Kernels>& method, problem<T, S>& input) {
-  block_matrix<T> matrix = weight_matrix<T>(input, choose_partition<Kernels>(input, method.blocks));
-  close_blocked<S>(input.closure_workload(), matrix, method.kernels);
-  return {{std::move(matrix)}, name_of<Kernels>()};
+  solution<T> found{{weight_matrix<T>(input, choose_partition<Kernels>(input, method.blocks))},
+                    name_of<Kernels>()};
+  close_blocked<S>(input.closure_workload(), found.distances.cells, method.kernels);
+  return found;
 }
 
 } // namespace detail

@@ -30,8 +30,10 @@ struct level_words {
     for (std::size_t level = 0; !next_wave_.empty(); ++level) {
       const std::size_t edges = settle(level, out);
       // A push costs several pulls, so a wave with many of the edges is better pulled from.
-      edges* push_steps > in.arcs() + vertices* push_steps ? pull(in) : push(out);
-      steps += std::min(edges * push_steps, in.arcs() + vertices * push_steps) + 8 * wave_.size();
+      const std::size_t pushing = edges * push_steps;
+      const std::size_t pulling = in.arcs() + vertices * push_steps;
+      pushing > pulling ? pull(in) : push(out);
+      steps += std::min(pushing, pulling) + 8 * wave_.size();
     }
   }
 

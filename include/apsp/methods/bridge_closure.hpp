@@ -16,6 +16,7 @@
 #include <apsp/methods/multi_source.hpp>
 #include <apsp/schedule/blocked_order.hpp>
 
+#include <array>
 #include <vector>
 
 namespace apsp {
@@ -68,10 +69,9 @@ public:
     reach_outputs(sources, at_outputs.view());
     pull(isa_, at_inputs.view(), {0, crossings_.rows()}, crossings_, at_outputs.view());
     for (const part& p : parts_) {
-      const matrix_view<T> block = panel.slice_rows(p.positions);
-      fill_rows(block, infinity<T>);
-      multiply(block, p.closure, p.inputs,
-               at_inputs.view().slice_rows({p.first_input, p.first_input + p.inputs.size()}));
+      multiply(panel.slice_rows(p.positions), p.closure, p.inputs,
+               at_inputs.view().slice_rows({p.first_input, p.first_input + p.inputs.size()}),
+               write_mode::replace);
     }
     // A target in the source's own cluster may be reached without leaving it.
     for_each_run(sources, [&](const part& p, index_range lanes) {
@@ -177,12 +177,14 @@ private:
     close_blocked<shortest_path>({&crew, 0}, bridges_, kernels::tuned());
   }
 
-  /// c ⊕= a[:, depth] ⊗ b
+  /// The product of a[:, depth] and b, into whole rows of `c` if it replaces them.
   void multiply(matrix_view<T> c, const block_matrix<T>& a, index_range depth,
-                matrix_view<const T> b) const {
+                matrix_view<const T> b, write_mode mode) const {
+    if (depth.size() == 0 && mode == write_mode::replace) fill_rows(c, infinity<T>);
     for_each_part(a.cols(), depth, [&](index_range k) {
       product<shortest_path>(isa_, c, a.slice({0, c.rows()}, k),
-                             b.slice_rows({k.first - depth.first, k.last - depth.first}));
+                             b.slice_rows({k.first - depth.first, k.last - depth.first}),
+                             std::exchange(mode, write_mode::improve));
     });
   }
 
@@ -199,11 +201,16 @@ private:
   /// Relaxes a row for each of `targets` with the paths that stay inside the cluster.
   static void relax_from_inside(const part& p, index_range targets, std::span<const vertex> sources,
                                 index_range lanes, matrix_view<T> rows) {
-    for (std::size_t lane = lanes.first; lane < lanes.last && targets.size() > 0; ++lane) {
+    if (targets.size() == 0) return;
+    std::array<matrix_view<const T>, panel_lanes<T>> columns;
+    for (std::size_t lane = lanes.first; lane < lanes.last; ++lane) {
       const std::size_t source = sources[lane] - p.positions.first;
-      const matrix_view<const T> column = p.closure.slice(targets, {source, source + 1});
-      for (std::size_t t = 0; t < targets.size(); ++t)
-        rows.row(t)[lane] = std::min(rows.row(t)[lane], *column.row(t));
+      columns[lane] = p.closure.slice(targets, {source, source + 1});
+    }
+    for (std::size_t t = 0; t < targets.size(); ++t) {
+      T* const row = rows.row(t);
+      for (std::size_t lane = lanes.first; lane < lanes.last; ++lane)
+        row[lane] = std::min(row[lane], *columns[lane].row(t));
     }
   }
 
@@ -217,7 +224,7 @@ private:
       const index_range whole_vectors{lanes.first / line * line, round_up(lanes.last, line)};
       multiply(at_outputs.slice_cols(whole_vectors), bridges_,
                {p.first_output, p.first_output + p.outputs.size()},
-               at_own.view().slice_cols(whole_vectors));
+               at_own.view().slice_cols(whole_vectors), write_mode::improve);
     });
   }
 

@@ -28,7 +28,7 @@ struct cost_model {
   double lanes;
 
   /// One update in the micro-kernel.
-  [[nodiscard]] double update() const { return 0.8 / lanes; }
+  [[nodiscard]] double update() const { return 0.7 / lanes; }
   /// Relaxing one edge for a whole panel: arithmetic, or fetching the row if that is slower.
   [[nodiscard]] double panel_edge() const {
     return std::max(18.0, real(panel_lanes<T>) * update());

@@ -80,10 +80,8 @@ struct widen_routine {
         store(to.row(i) + j, value == infinity<narrow> ? infinity<T> - values{} : value);
       }
     }
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      extent->farthest = std::max(extent->farthest, static_cast<narrow>(farthest[lane]));
-      extent->has_gaps = extent->has_gaps || largest[lane] == infinity<narrow>;
-    }
+    *extent = {static_cast<narrow>(fold<fold_by::max>(farthest)),
+               fold<fold_by::max>(largest) == infinity<narrow>};
   }
 };
 

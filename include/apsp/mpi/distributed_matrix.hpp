@@ -50,15 +50,17 @@ public:
     if (blocks_.blocks() > 0) lead(0, crosses[0], pending);
     for (std::size_t m = 0; m < blocks_.blocks(); ++m) {
       pending.wait();
-      failure_.agree(ranks_);
+      if (m % rounds_between_checks == 0) failure_.agree(ranks_);
       const cross& current = crosses[m % 2];
       if (m + 1 < blocks_.blocks()) {
-        update(m, current, rows_.local(m + 1, m + 2), {}, cols_.all(), cols_.local(m, m + 1));
-        update(m, current, rows_.all(), rows_.local(m, m + 2), cols_.local(m + 1, m + 2), {});
+        update(m, current, rows_.local(m + 1, m + 2), {}, cols_.all(), cols_.local(m, m + 1),
+               pending);
+        update(m, current, rows_.all(), rows_.local(m, m + 2), cols_.local(m + 1, m + 2), {},
+               pending);
         lead(m + 1, crosses[(m + 1) % 2], pending);
       }
       update(m, current, rows_.all(), rows_.local(m, m + 2), cols_.all(), cols_.local(m, m + 2),
-             &pending);
+             pending);
       failure_.attempt([&] {
         input_.crew().advance(0.9 * static_cast<double>(blocks_[m].size()) /
                               static_cast<double>(blocks_.total()));
@@ -104,6 +106,9 @@ public:
   }
 
 private:
+  /// A check holds every rank up for the slowest, and ranks take turns at being that.
+  static constexpr std::size_t rounds_between_checks = 8;
+
   struct cross {
     buffer<T> diagonal;
     buffer<T> column;
@@ -127,8 +132,29 @@ private:
   }
 
   void fill() {
-    constexpr vertex elsewhere = ~vertex{0};
     local_ = {rows_.local(), cols_.local()};
+    has_plain_rows(input_) ? load_rows() : scatter_edges();
+    for (std::size_t b = 0; b < blocks_.blocks(); ++b) {
+      if (rows_.owns(b) && cols_.owns(b))
+        fill_diagonal(local_.slice(rows_.local(b, b + 1), cols_.local(b, b + 1)), 0);
+    }
+  }
+
+  void load_rows() {
+    input_.crew().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
+      const index_range sources = rows_.global(i);
+      input_.edges().for_each_band(sources, [&](index_range band, matrix_view<const T> rows) {
+        for (std::size_t j = 0; j < cols_.local().blocks(); ++j) {
+          load_weights(input_.isa(), rows.slice_cols(cols_.global(j)),
+                       local_.block(i, j).slice_rows(
+                           {band.first - sources.first, band.last - sources.first}));
+        }
+      });
+    });
+  }
+
+  void scatter_edges() {
+    constexpr vertex elsewhere = ~vertex{0};
     clear<shortest_path>(input_.crew(), local_);
     std::vector<vertex> column(blocks_.total(), elsewhere);
     for (std::size_t j = 0, next = 0; j < cols_.local().blocks(); ++j) {
@@ -137,13 +163,12 @@ private:
     }
     input_.crew().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
       const index_range sources = rows_.global(i);
-      const auto lower = [&, top = rows_.local()[i].first](std::size_t u, std::size_t v, T w) {
+      const std::size_t top = rows_.local()[i].first;
+      input_.for_each_edge(sources, [&](std::size_t u, std::size_t v, T w) {
         if (column[v] == elsewhere) return;
         T& cell = local_(top + u - sources.first, column[v]);
         cell = std::min(cell, w);
-      };
-      input_.for_each_edge(sources, lower);
-      for (std::size_t u = sources.first; u < sources.last; ++u) lower(u, u, 0);
+      });
     });
   }
 
@@ -158,29 +183,30 @@ private:
     const index_range pivot_rows = rows_.local(m, m + 1);
     const index_range pivot_cols = cols_.local(m, m + 1);
     const matrix_view<T> closed(c.diagonal.data(), blocks_[m].size(), blocks_[m].size());
-    if (rows_.owns(m) && cols_.owns(m)) {
+    const bool is_root = rows_.owns(m) && cols_.owns(m);
+    if (is_root) {
       kernels::tuned().diagonal(round(m), local_.slice(pivot_rows, pivot_cols));
       copy(local_.slice(pivot_rows, pivot_cols), closed);
     }
-    transfers diagonal;
+    transfers arriving;
+    transfers& diagonal = is_root ? pending : arriving;
     if (rows_.owns(m)) along_row_.broadcast(bytes_of(closed), cols_.owner(m), diagonal);
     if (cols_.owns(m)) along_col_.broadcast(bytes_of(closed), rows_.owner(m), diagonal);
-    diagonal.wait();
+    arriving.wait();
 
     failure_.attempt([&] {
-      const std::vector<index_range> rows =
-          cols_.owns(m) ? cut(m).rows(rows_.all(), pivot_rows) : std::vector<index_range>();
-      const std::vector<index_range> cols =
-          rows_.owns(m) ? cut(m).cols(cols_.all(), pivot_cols, true) : std::vector<index_range>();
-      input_.crew().for_each(
-          rows.size() + cols.size(), [&](std::size_t job, std::size_t /*worker*/) {
-            if (job < rows.size()) {
-              kernels::tuned().column<T>(round(m), local_.slice(rows[job], pivot_cols), closed);
-            } else {
-              kernels::tuned().row<T>(round(m), local_.slice(pivot_rows, cols[job - rows.size()]),
-                                      closed);
-            }
-          });
+      if (cols_.owns(m)) {
+        for_each_piece({cut(m).rows(rows_.all(), pivot_rows), {pivot_cols}}, pending,
+                       [&](index_range rows, index_range cols) {
+                         kernels::tuned().column<T>(round(m), local_.slice(rows, cols), closed);
+                       });
+      }
+      if (rows_.owns(m)) {
+        for_each_piece({{pivot_rows}, cut(m).cols(cols_.all(), pivot_cols, true)}, pending,
+                       [&](index_range rows, index_range cols) {
+                         kernels::tuned().row<T>(round(m), local_.slice(rows, cols), closed);
+                       });
+      }
     });
     if (cols_.owns(m)) copy(local_.slice(rows_.all(), pivot_cols), column_of(c, m));
     if (rows_.owns(m)) read(pivot_rows, row_of(c, m));
@@ -188,19 +214,26 @@ private:
     along_col_.broadcast(bytes_of(row_of(c, m)), rows_.owner(m), pending);
   }
 
-  /// P3 for some rows and columns, less a gap in each. Only the calling thread touches MPI.
-  void update(std::size_t m, const cross& c, index_range rows, index_range row_gap,
-              index_range cols, index_range col_gap, transfers* pending = nullptr) {
+  /// P3 for some rows and columns, less a gap in each.
+  void update(std::size_t m, const cross& c, index_range all_rows, index_range row_gap,
+              index_range all_cols, index_range col_gap, transfers& pending) {
     failure_.attempt([&] {
-      grid pieces{{}, cut(m).cols(cols, col_gap)};
-      pieces.rows = cut(m).rows(rows, row_gap, pieces.cols.size());
-      input_.crew().for_each(pieces.size(), [&](std::size_t job, std::size_t worker) {
-        kernels::tuned().peripheral<T>(round(m),
-                                       local_.slice(pieces.rows_of(job), pieces.cols_of(job)),
-                                       column_of(c, m).slice_rows(pieces.rows_of(job)),
-                                       row_of(c, m).slice_cols(pieces.cols_of(job)));
-        if (worker == 0 && pending != nullptr) pending->poll();
+      grid pieces{{}, cut(m).cols(all_cols, col_gap)};
+      pieces.rows = cut(m).rows(all_rows, row_gap, pieces.cols.size());
+      for_each_piece(pieces, pending, [&](index_range rows, index_range cols) {
+        kernels::tuned().peripheral<T>(round(m), local_.slice(rows, cols),
+                                       column_of(c, m).slice_rows(rows),
+                                       row_of(c, m).slice_cols(cols));
       });
+    });
+  }
+
+  /// Keeps `pending` moving meanwhile, from the calling thread, which alone may touch MPI.
+  void for_each_piece(const grid& pieces, transfers& pending,
+                      function_ref<void(index_range rows, index_range cols)> body) {
+    input_.crew().for_each(pieces.size(), [&](std::size_t job, std::size_t worker) {
+      body(pieces.rows_of(job), pieces.cols_of(job));
+      if (worker == 0) pending.poll();
     });
   }
 

@@ -49,14 +49,14 @@ public:
     ranks_.together([&] { input().accept(all); });
   }
 
-  /// Each rank keeps a part of the matrix. Blocks are small enough for all ranks to get several.
+  /// Each rank keeps a part of the matrix.
   mpi::run_info solve(const blocked<>& method, visitor visit) {
     partition blocks;
     ranks_.together([&] {
       require_memory(result_bytes<T>(input().vertices(), false) / real(ranks_.size()) *
                      neighbours_);
       blocks = method.blocks.blocks() == 0
-                   ? default_partition<T>(input().vertices(), 8 * ranks_.size())
+                   ? even_partition()
                    : choose_partition<kernels::tuned>(input(), method.blocks);
     });
     distributed_matrix<T> matrix(ranks_, input(), std::move(blocks));
@@ -112,6 +112,14 @@ public:
 
 private:
   problem<T>& input() { return *input_; }
+
+  /// Blocks small enough for every rank to get several, and as many for one as for the next.
+  partition even_partition() {
+    const std::size_t n = input().vertices();
+    const std::size_t count = round_up(default_partition<T>(n, 8 * ranks_.size()).blocks(),
+                                       rank_grid(ranks_.size()).cols);
+    return n == 0 ? partition() : partition::uniform(n, round_up(ceil_div(n, count), tile_cols<T>));
+  }
 
   index_range own_sources() {
     return nth_piece(ranks_.rank(), ceil_div(input().vertices(), ranks_.size()),

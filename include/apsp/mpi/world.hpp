@@ -128,8 +128,7 @@ public:
   void share(List& list, std::size_t root) {
     const std::size_t length = gather(list.size())[root];
     together([&] { list.resize(length); });
-    transfers pending;
-    broadcast(std::as_writable_bytes(std::span(list)), root, pending);
+    overwrite(list, root);
   }
 
   /// Runs `step`, which must not communicate. If it throws on any rank, it throws on all: on the
@@ -148,11 +147,14 @@ public:
     int first = fault ? rank_ : size_;
     MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm_);
     if (first == size_) return;
+    const auto root = static_cast<std::size_t>(first);
     failure shared = first == rank_ ? describe(fault) : failure{};
-    MPI_Bcast(&shared.kind, sizeof shared.kind, MPI_BYTE, first, comm_);
-    MPI_Bcast(&shared.weight, 1, MPI_DOUBLE, first, comm_);
-    share_short(shared.what, first);
-    share_short(shared.cycle, first);
+    shared.kind = gather(shared.kind)[root];
+    shared.weight = gather(shared.weight)[root];
+    shared.what.resize(gather(shared.what.size())[root]);
+    shared.cycle.resize(gather(shared.cycle.size())[root]);
+    overwrite(shared.what, root);
+    overwrite(shared.cycle, root);
     if (first == rank_) std::rethrow_exception(fault);
     throw_alike(shared);
   }
@@ -198,13 +200,11 @@ private:
     }
   }
 
+  /// `list` has the same length on every rank.
   template <class List>
-  void share_short(List& list, int root) {
-    std::uint64_t length = list.size();
-    MPI_Bcast(&length, 1, MPI_UINT64_T, root, comm_);
-    list.resize(length);
+  void overwrite(List& list, std::size_t root) {
     transfers pending;
-    broadcast(std::as_writable_bytes(std::span(list)), static_cast<std::size_t>(root), pending);
+    broadcast(std::as_writable_bytes(std::span(list)), root, pending);
   }
 
   MPI_Comm comm_ = MPI_COMM_NULL;

@@ -79,7 +79,8 @@ template <weight_type T, class S>
   pair_table<T>& table = found.distances;
   const finisher<T, S> finish_panel(input, table.order, useful_edges(input, table.order, &table));
   if (input.wants_paths()) {
-    found.predecessors = pair_table<std::int32_t>::of_panels(n, lanes, table.order);
+    found.predecessors = std::make_unique<pair_table<std::int32_t>>(
+        pair_table<std::int32_t>::of_panels(n, lanes, table.order));
   }
   std::vector<scratch_matrix<T>> scratch(input.crew().threads());
   input.crew().for_each(ceil_div(n, lanes), [&](std::size_t b, std::size_t worker) {

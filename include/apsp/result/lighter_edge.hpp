@@ -14,8 +14,8 @@ class lighter_edge {
 public:
   /// Finds what will change, and throws `overflow` if it cannot. The solution is left alone.
   lighter_edge(solution<T>& found, std::size_t u, std::size_t v, T w)
-      : d_(found.distances), before_(found.predecessors ? &*found.predecessors : nullptr), u_(u),
-        v_(v), w_(w), frozen_in_(d_.vertices(), d_.vertices()), gained_in_(frozen_in_) {
+      : d_(found.distances), before_(found.predecessors.get()), u_(u), v_(v), w_(w),
+        frozen_in_(d_.vertices(), d_.vertices()), gained_in_(frozen_in_) {
     for (std::size_t x = 0; x < d_.vertices(); ++x) {
       if (x != v && d_(x, u) != infinity<T> && beats(wide<T>{d_(x, u)} + w, d_(x, v)))
         sources_.push_back(x);

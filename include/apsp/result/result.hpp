@@ -1,10 +1,11 @@
 #pragma once
 
+#include <apsp/core/function_ref.hpp>
 #include <apsp/core/semiring.hpp>
 #include <apsp/result/pair_table.hpp>
 
 #include <algorithm>
-#include <optional>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -43,7 +44,7 @@ template <weight_type T>
 struct solution {
   pair_table<T> distances;
   std::string_view method;
-  std::optional<pair_table<std::int32_t>> predecessors = {};
+  std::unique_ptr<pair_table<std::int32_t>> predecessors = nullptr;
 };
 
 } // namespace detail
@@ -55,12 +56,13 @@ class result {
 public:
   using value_type = T;
 
-  result(detail::solution<T> found, isa set, std::size_t threads) noexcept
-      : found_(std::move(found)), isa_(set), threads_(threads) {}
+  /// The solution is made in place: moving it would show on the smallest graphs.
+  result(detail::function_ref<detail::solution<T>()> find, isa set, std::size_t threads)
+      : found_(find()), isa_(set), threads_(threads) {}
 
   [[nodiscard]] std::size_t vertices() const noexcept { return found_.distances.vertices(); }
   [[nodiscard]] run_info info() const noexcept { return {found_.method, isa_, threads_}; }
-  [[nodiscard]] bool has_paths() const noexcept { return found_.predecessors.has_value(); }
+  [[nodiscard]] bool has_paths() const noexcept { return found_.predecessors != nullptr; }
 
   /// `infinity<T>` if there is no path; under another semiring, its `none`.
   [[nodiscard]] T distance(std::size_t from, std::size_t to) const {

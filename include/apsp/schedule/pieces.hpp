@@ -26,8 +26,7 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   rows(index_range range, index_range gap = {}, std::size_t jobs_each = 1) const {
     const std::size_t even = ceil_div(range.size() * std::max<std::size_t>(jobs_each, 1), jobs_);
-    const std::size_t largest =
-        round_up(std::max(std::min(even, longest_), 4 * tile_rows), tile_rows);
+    const std::size_t largest = round_up(std::max(std::min(even, longest_), tile_rows), tile_rows);
     std::vector<index_range> pieces;
     for (const index_range part : {before(range, gap), after(range, gap)})
       cut_into(pieces, part, largest, tile_rows);
@@ -38,7 +37,7 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   cols(index_range range, index_range gap = {}, bool alone = false) const {
     const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest;
-    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), tile_cols<T>);
+    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), narrowest);
     std::vector<index_range> pieces;
     for (std::size_t b = panels_.block_of(range.first);
          b < panels_.blocks() && panels_[b].first < range.last; ++b) {
@@ -50,6 +49,7 @@ public:
 private:
   static constexpr std::size_t jobs_per_thread = 8;
   static constexpr std::size_t factor_bytes = std::size_t{384} << 10;
+  static constexpr std::size_t narrowest = 4 * tile_cols<T>; // or packing a would show
   static constexpr std::size_t widest = 512;
 
   static index_range before(index_range range, index_range gap) noexcept {

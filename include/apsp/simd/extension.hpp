@@ -27,46 +27,59 @@ struct extension {
 template <class S, weight_type T, bool NewColumn, bool NewRow>
 struct extension_routine {
   template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(const extension<T>& pass) {
+  [[gnu::always_inline]] static void run(const extension<T>& given) {
+    const extension<T> pass = given; // a copy, which no store can change
     // Rows go in fours, which share the loads and stores of the three vectors.
     std::size_t i = 0;
     for (; Bytes != one_lane && i + 4 <= pass.rows.rows(); i += 4) extend<Bytes, 4>(pass, i);
     for (; i < pass.rows.rows(); ++i) extend<Bytes, 1>(pass, i);
   }
 
-  template <std::size_t Bytes, std::size_t Rows>
-  [[gnu::always_inline]] static void extend(const extension<T> pass, std::size_t first) {
-    using L = lanes<S, T, Bytes>;
-    T to_previous[Rows], edge_out[Rows];
+private:
+  /// What a few rows keep in registers.
+  template <class L, std::size_t Rows>
+  struct row_group {
+    T* cells[Rows];
+    T to_previous[Rows];
+    T edge_out[Rows];
     typename L::type to_new[Rows];
-#pragma GCC unroll 4
-    for (std::size_t r = 0; r < Rows; ++r) {
-      to_previous[r] = *pass.to_previous.row(first + r);
-      if constexpr (NewColumn) L::clear(to_new[r]);
-      if constexpr (NewRow) edge_out[r] = pass.edges_out[first + r];
-    }
-    const std::size_t width = pass.rows.cols();
-    for (std::size_t next = 0; next < width; next += L::count) {
-      const std::size_t j = std::min(next, width - L::count); // the last vector overlaps
+
+    [[gnu::always_inline]] void relax_at(const extension<T>& pass, std::size_t j) {
       typename L::type from_previous, edges_in, from_new, cell;
       load(from_previous, pass.from_previous + j);
       if constexpr (NewColumn) load(edges_in, pass.edges_in + j);
       if constexpr (NewRow) load(from_new, pass.from_new + j);
 #pragma GCC unroll 4
       for (std::size_t r = 0; r < Rows; ++r) {
-        load(cell, pass.rows.row(first + r) + j);
+        load(cell, cells[r] + j);
         L::relax(cell, to_previous[r], from_previous);
-        store(pass.rows.row(first + r) + j, cell);
+        store(cells[r] + j, cell);
         if constexpr (NewColumn) L::relax(to_new[r], cell, edges_in);
         if constexpr (NewRow) L::relax(from_new, edge_out[r], cell);
       }
       if constexpr (NewRow) store(pass.from_new + j, from_new);
     }
+  };
+
+  template <std::size_t Bytes, std::size_t Rows>
+  [[gnu::always_inline]] static void extend(const extension<T>& pass, std::size_t first) {
+    using L = lanes<S, T, Bytes>;
+    row_group<L, Rows> group;
+#pragma GCC unroll 4
+    for (std::size_t r = 0; r < Rows; ++r) {
+      group.cells[r] = pass.rows.row(first + r);
+      group.to_previous[r] = *pass.to_previous.row(first + r);
+      if constexpr (NewColumn) L::clear(group.to_new[r]);
+      if constexpr (NewRow) group.edge_out[r] = pass.edges_out[first + r];
+    }
+    const std::size_t last = pass.rows.cols() - L::count;
+    for (std::size_t j = 0; j < last; j += L::count) group.relax_at(pass, j);
+    group.relax_at(pass, last); // it may overlap the one before
     if constexpr (NewColumn) {
 #pragma GCC unroll 4
       for (std::size_t r = 0; r < Rows; ++r) {
         T& cell = *pass.to_new.row(first + r);
-        cell = relaxed<S>(cell, S::template unit<T>, L::reduce(to_new[r]));
+        cell = relaxed<S>(cell, S::template unit<T>, L::reduce(group.to_new[r]));
       }
     }
   }

@@ -6,7 +6,7 @@
 #include <apsp/core/semiring.hpp>
 #include <apsp/simd/dispatch.hpp>
 
-#include <cstring>
+#include <algorithm>
 
 namespace apsp::detail {
 
@@ -42,20 +42,45 @@ template <class V, class T>
   reinterpret_cast<unaligned<V>*>(to)->value = v;
 }
 
+enum class fold_by { min, max, sum, bit_or };
+
+/// Combines all the lanes of `v`.
+template <fold_by By, class V>
+[[gnu::always_inline]] inline auto fold(const V& v) {
+  using element = std::remove_cvref_t<decltype(v[0])>;
+  if constexpr (sizeof v == sizeof(element)) {
+    return element{v[0]};
+  } else {
+    vec<element, sizeof v / sizeof(element) / 2> low, high;
+    load(low, &v);
+    load(high, reinterpret_cast<const std::byte*>(&v) + sizeof low);
+    if constexpr (By == fold_by::min) low = low < high ? low : high;
+    if constexpr (By == fold_by::max) low = low > high ? low : high;
+    if constexpr (By == fold_by::sum) low += high;
+    if constexpr (By == fold_by::bit_or) low |= high;
+    return fold<By>(low);
+  }
+}
+
 /// Whether any bit of `v` is set.
 template <class V>
 [[gnu::always_inline]] inline bool any_bit(const V& v) {
-  if constexpr (sizeof v <= 8) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &v, sizeof v);
-    return bits != 0;
-  } else {
-    vec<std::uint64_t, sizeof v / 16> halves[2];
-    load(halves[0], &v);
-    load(halves[1], reinterpret_cast<const std::byte*>(&v) + sizeof v / 2);
-    halves[0] |= halves[1];
-    return any_bit(halves[0]);
-  }
+  using word = integer_of_size<std::min<std::size_t>(sizeof v, 8)>;
+  return fold<fold_by::bit_or>(reinterpret_cast<vec<word, sizeof v / sizeof(word)>>(v)) != 0;
+}
+
+/// A value in the form that is cheapest to broadcast. Loads alone broadcast no less than 32 bits,
+/// so a 16-bit value is kept twice over.
+template <weight_type T>
+using broadcast_word = std::conditional_t<sizeof(T) == 2, std::uint32_t, T>;
+
+template <std::size_t Count, weight_type T>
+[[gnu::always_inline]] inline void to_words(const T* from, broadcast_word<T>* to) {
+  vec<std::conditional_t<sizeof(T) == 2, std::uint16_t, T>, Count> values;
+  load(values, from);
+  auto words = __builtin_convertvector(values, vec<broadcast_word<T>, Count>);
+  if constexpr (sizeof(T) == 2) words |= words << 16U;
+  store(to, words);
 }
 
 /// The arithmetic of semiring `S` on one register of `T`.
@@ -74,9 +99,10 @@ struct lanes {
   }
 
   /// There is no `broadcast`: GCC would build a vector that is returned by reference lane by lane.
+  /// Unlike + 0, - 0 folds away for reals.
   [[gnu::always_inline]] static void relax(type& best, T a, const type& b) {
-    const type all = __builtin_bit_cast(element, a) - type{}; // unlike + 0, folds away for reals
-    relax(best, all, b);
+    using values = vec<lane<S, T>, count>;
+    relax(best, reinterpret_cast<type>(static_cast<lane<S, T>>(a) - values{}), b);
   }
 
   [[gnu::always_inline]] static void relax(type& best, const type& a, const type& b) {
@@ -87,6 +113,19 @@ struct lanes {
       best = best < sum ? best : sum;
     } else {
       S::relax(best, a, b);
+    }
+  }
+
+  [[gnu::always_inline]] static void relax_word(type& best, broadcast_word<T> a, const type& b) {
+    using words = vec<broadcast_word<T>, lane_count<broadcast_word<T>, Bytes>>;
+    if constexpr (sizeof(T) > 2) {
+      relax(best, a, b);
+    } else if constexpr (is_shortest<S>) {
+      // Two distances add without a carry, so they can be added in pairs, as words.
+      const auto sum = reinterpret_cast<type>(reinterpret_cast<words>(b) + a);
+      best = best < sum ? best : sum;
+    } else {
+      relax(best, reinterpret_cast<type>(a - words{}), b);
     }
   }
 

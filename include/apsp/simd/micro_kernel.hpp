@@ -1,10 +1,10 @@
 #pragma once
 
-// The micro-kernel: one tile of c = best of c and a ⊗ b, held in registers with k innermost.
-//
-// Contract: `c` has 1 to `tile_rows` rows of exactly `Vectors` vectors; `a` has as many rows;
-// `strip` holds b packed, `a.cols()` rows of that width. All of `c` is read before any is written.
+// The micro-kernel: c = best of c and a ⊗ b for one band of rows, a tile at a time. A tile stays in
+// registers while k runs. The band of a is packed, and stays in the first-level cache; b is read in
+// place from the second.
 
+#include <apsp/core/memory.hpp>
 #include <apsp/matrix/matrix_view.hpp>
 #include <apsp/simd/lanes.hpp>
 
@@ -12,91 +12,109 @@
 
 namespace apsp::detail {
 
-inline constexpr std::size_t tile_rows = 6;
-
-/// The widest tile. Blocks cut to multiples of this have no ragged edge on any instruction set.
+/// Multiples of these have no ragged edge on any instruction set.
+inline constexpr std::size_t tile_rows = 24;
 template <class T>
-inline constexpr std::size_t tile_cols = 256 / sizeof(T);
+inline constexpr std::size_t tile_cols = cache_line / sizeof(T);
 
-/// 6 x 4 accumulators leave room for a row of b in 32 registers, and 6 x 2 in 16.
-constexpr std::size_t tile_vectors(std::size_t bytes) { return vector_registers(bytes) / 8; }
+/// The accumulators of a tile. Where an add can broadcast its own operand, a single column of them
+/// needs the fewest instructions; elsewhere each broadcast is shared along a row.
+struct tile_shape {
+  std::size_t rows;
+  std::size_t vectors;
 
-template <class S, weight_type T, std::size_t Vectors>
-struct micro_kernel {
-  template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(const matrix_view<T>& c, const matrix_view<const T>& a,
-                                         const T* strip) {
-    if constexpr (Bytes != one_lane && Vectors <= tile_vectors(Bytes)) {
-      using L = lanes<S, T, Bytes>;
-      typename L::type best[tile_rows][Vectors], b[Vectors];
-      const T* a_row[tile_rows];
-      T* c_row[tile_rows];
-#pragma GCC unroll 6
-      for (std::size_t r = 0; r < tile_rows; ++r) {
-        const std::size_t i = r < c.rows() ? r : 0; // a short tile repeats its first row
-        a_row[r] = a.row(i);
-        c_row[r] = c.row(i);
-#pragma GCC unroll 4
-        for (std::size_t v = 0; v < Vectors; ++v) load(best[r][v], c_row[r] + v * L::count);
-      }
-      for (std::size_t k = 0, depth = a.cols(); k < depth; ++k, strip += Vectors * L::count) {
-#pragma GCC unroll 4
-        for (std::size_t v = 0; v < Vectors; ++v) load(b[v], strip + v * L::count);
-#pragma GCC unroll 6
-        for (std::size_t r = 0; r < tile_rows; ++r) {
-#pragma GCC unroll 4
-          for (std::size_t v = 0; v < Vectors; ++v) L::relax(best[r][v], a_row[r][k], b[v]);
-        }
-      }
-#pragma GCC unroll 6
-      for (std::size_t r = 0; r < tile_rows; ++r) {
-#pragma GCC unroll 4
-        for (std::size_t v = 0; v < Vectors; ++v) store(c_row[r] + v * L::count, best[r][v]);
-      }
-    }
-  }
+  constexpr explicit tile_shape(std::size_t bytes)
+      : rows(has_broadcast_operand(bytes) ? 24 : 6),
+        vectors(vector_registers(bytes) * 3 / 4 / rows) {}
+
+  /// The height of the tile that takes the rows left over.
+  [[nodiscard]] constexpr std::size_t few_rows() const { return rows / 3; }
 };
 
-/// The textbook loop with k outermost, which allows any overlap of the three views. On one lane
-/// it is the micro-kernel's plain twin.
-template <class S, weight_type T>
-struct sweep_routine {
+/// Whether a product improves on what `c` holds, or replaces it unread.
+enum class write_mode : bool { improve, replace };
+
+/// `c` has exactly the rows of the tile, or its `few_rows` if `Short`, and at least its columns.
+/// `a` has 1 to `max_depth` columns, and is read whole before any of `c` is written.
+template <class S, weight_type T, bool Short>
+struct micro_kernel {
+  using word = broadcast_word<T>;
+  static constexpr std::size_t max_depth = 1024 / sizeof(word);
+
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(matrix_view<T> c, matrix_view<const T> a,
-                                         matrix_view<const T> b) {
-    for (std::size_t k = 0; k < a.cols(); ++k) {
-      for (std::size_t i = 0; i < c.rows(); ++i)
-        relax_row<S, Bytes>(c.row(i), a.row(i)[k], b.row(k), c.cols());
-    }
-  }
-};
-
-/// Floyd-Warshall's steps for `band`, on just the `rows` of that band, which are whole vectors.
-template <class S, weight_type T>
-struct band_routine {
-  template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(matrix_view<T> rows, index_range band) {
-    using L = lanes<S, T, Bytes>;
-    const std::size_t height = rows.rows();
-    typename L::type from_k, cell;
-    for (std::size_t k = band.first; k < band.last; ++k) {
-      for (std::size_t j = 0; j < rows.cols(); j += L::count) {
-        load(from_k, rows.row(k - band.first) + j);
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < height; ++i) {
-          load(cell, rows.row(i) + j);
-          L::relax(cell, rows.row(i)[k], from_k);
-          store(rows.row(i) + j, cell);
-        }
+                                         matrix_view<const T> b, write_mode mode) {
+    if constexpr (Bytes != one_lane) {
+      constexpr tile_shape shape(Bytes);
+      constexpr std::size_t rows = Short ? shape.few_rows() : shape.rows;
+      constexpr std::size_t width = shape.vectors * lane_count<T, Bytes>;
+      alignas(cache_line) word packed[rows * packed_stride];
+      if (a.cols() >= lane_count<word, Bytes>) {
+        pack<lane_count<word, Bytes>, rows>(a, packed);
+      } else {
+        pack<1, rows>(a, packed);
+      }
+      for (std::size_t next = 0; next < c.cols(); next += width) {
+        const std::size_t j = std::min(next, c.cols() - width); // the last tile overlaps
+        update_tile<Bytes, rows, shape.vectors>(c.slice_cols({j, j + width}), packed,
+                                                b.slice_cols({j, j + width}), mode);
       }
     }
   }
-};
 
-/// c = best of c and a ⊗ b by the textbook loop. The views have contiguous rows.
-template <class S, weight_type T>
-void sweep(isa set, matrix_view<T> c, const_view<T> a, const_view<T> b) {
-  dispatch<sweep_routine<S, T>>(fitting<T>(set, c.cols()), c, a, b);
-}
+private:
+  /// The extra line spreads the rows over the cache's sets.
+  static constexpr std::size_t packed_stride = max_depth + cache_line / sizeof(word);
+  /// How far ahead rows of b are fetched. The hardware cannot follow so long a stride.
+  static constexpr std::ptrdiff_t rows_ahead = 6;
+  /// The tile below is fetched a few rows at a time, this many steps apart. All at once, its misses
+  /// would stall the arithmetic.
+  static constexpr std::size_t stretch = max_depth / 8;
+
+  template <std::size_t Count, std::size_t Rows>
+  [[gnu::always_inline]] static void pack(matrix_view<const T> a, word* packed) {
+    for (std::size_t next = 0; next < a.cols(); next += Count) {
+      const std::size_t k = std::min(next, a.cols() - Count);
+#pragma GCC unroll 2
+      for (std::size_t r = 0; r < Rows; ++r)
+        to_words<Count>(a.row(r) + k, packed + r * packed_stride + k);
+    }
+  }
+
+  template <std::size_t Bytes, std::size_t Rows, std::size_t Vectors>
+  [[gnu::always_inline]] static void update_tile(matrix_view<T> c, const word* a,
+                                                 matrix_view<const T> b, write_mode mode) {
+    using L = lanes<S, T, Bytes>;
+    typename L::type best[Rows * Vectors], from_k[Vectors];
+    if (mode == write_mode::improve) {
+#pragma GCC unroll 24
+      for (std::size_t i = 0; i < Rows * Vectors; ++i)
+        load(best[i], c.row(i / Vectors) + i % Vectors * L::count);
+    } else {
+#pragma GCC unroll 24
+      for (std::size_t i = 0; i < Rows * Vectors; ++i) L::clear(best[i]);
+    }
+    const T* b_row = b.data();
+    const T* below = c.row(Rows);
+    for (const word* const end = a + b.rows(); a != end;) {
+#pragma GCC unroll 3
+      for (std::size_t r = 0; r < (Rows + 7) / 8; ++r, below += c.row_stride())
+        __builtin_prefetch(below, 0, 2);
+      const word* const pause = a + std::min(stretch, static_cast<std::size_t>(end - a));
+      do {
+        __builtin_prefetch(b_row + rows_ahead * b.row_stride());
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < Vectors; ++v) load(from_k[v], b_row + v * L::count);
+#pragma GCC unroll 24
+        for (std::size_t i = 0; i < Rows * Vectors; ++i)
+          L::relax_word(best[i], a[i / Vectors * packed_stride], from_k[i % Vectors]);
+        b_row += b.row_stride();
+      } while (++a != pause);
+    }
+#pragma GCC unroll 24
+    for (std::size_t i = 0; i < Rows * Vectors; ++i)
+      store(c.row(i / Vectors) + i % Vectors * L::count, best[i]);
+  }
+};
 
 } // namespace apsp::detail

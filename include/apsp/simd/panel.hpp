@@ -84,14 +84,14 @@ void pull(isa set, matrix_view<T> to, index_range rows, const adjacency<T>& arcs
 /// The largest value in a panel row.
 template <std::size_t Bytes, weight_type T>
 [[gnu::always_inline]] inline T largest_in_row(const T* row) {
-  using L = lanes<widest_path, T, Bytes>;
-  typename L::type largest, value;
+  constexpr std::size_t count = lane_count<T, Bytes>;
+  vec<T, count> largest, value;
   load(largest, row);
-  for (std::size_t j = L::count; j < panel_lanes<T>; j += L::count) {
+  for (std::size_t j = count; j < panel_lanes<T>; j += count) {
     load(value, row + j);
     largest = largest > value ? largest : value;
   }
-  return L::reduce(largest);
+  return fold<fold_by::max>(largest);
 }
 
 } // namespace apsp::detail
