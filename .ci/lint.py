@@ -1,9 +1,10 @@
-"""Runs clang-tidy on every source file, and checks that the library's folders form layers.
+"""Runs clang-tidy on every source file, and checks that the library's folders form layers without cycles.
 
 Most of clang-tidy's time goes into third-party headers, so the files of one folder are checked as
 one translation unit.
 """
 
+import graphlib
 import json
 import os
 import re
@@ -24,10 +25,14 @@ def layer_faults() -> list[str]:
         return LAYERS.index(header.rpartition("/")[0])
 
     library = ROOT / "include/apsp"
-    return [f"{path} must not include {included}"
-            for path in library.rglob("*.hpp")
-            for included in re.findall(r"#include <apsp/(.+)>", path.read_text())
-            if layer(included) > layer(path.relative_to(library).as_posix())]
+    includes = {path.relative_to(library).as_posix(): re.findall(r"#include <apsp/(.+)>", path.read_text())
+                for path in library.rglob("*.hpp")}
+    try:
+        graphlib.TopologicalSorter(includes).prepare()
+    except graphlib.CycleError as cycle:
+        return [f"these headers include each other: {', '.join(cycle.args[1])}"]
+    return [f"{header} must not include {other}"
+            for header, others in includes.items() for other in others if layer(other) > layer(header)]
 
 
 def translation_units(build: Path) -> list[tuple[Path, list[str]]]:

@@ -22,8 +22,6 @@ void add_table_1_graph(std::size_t number) {
         message("bridges/graph ", number, threads == 1 ? ", one thread/" : ", all threads/");
     for (const char* method :
          {"homogeneous", "blocked", "clustered-homogeneous", "clustered-heterogeneous"}) {
-      // It takes minutes on the large graphs, and eight times its time on the small: it is all n³.
-      if (number > 2 && method == std::string_view("homogeneous")) continue;
       add_with_planted(row + method, g, method, threads, true);
     }
   }

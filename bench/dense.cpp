@@ -79,16 +79,17 @@ void add_variations(const lazy<instance<int>>& g, std::size_t n) {
       "memory/complete, blocked/peak", [=] { return g->memory({"blocked"}); }, true);
 }
 
-/// Called directly: at this size, finding a method by its name would show.
-sample solve_small(const instance<float>& g) {
-  return g.time([input = g.input()] { return apsp::solve(input); });
-}
-
+/// `solve` is called directly: at these sizes, finding a method by its name would show.
 void add_small_graphs() {
-  for (const std::size_t n : {8U, 12U, 16U, 24U, 32U, 50U, 64U, 100U, 200U, 500U}) {
+  for (const std::size_t n : {8U, 9U, 12U, 16U, 24U, 32U, 50U, 64U, 100U, 200U, 500U}) {
     const auto g = complete_graph<float>(n);
-    add(message("small/", n, "/plain loop"), [=] { return plain_floyd_warshall(*g); });
-    add(message("small/", n, "/auto"), [=] { return solve_small(*g); });
+    const std::string row = message("small/", n, "/");
+    add(row + "loop, matrix", [=] { return plain_floyd_warshall(*g); });
+    add(row + "auto, matrix",
+        [=] { return g->time([view = g->input().matrix()] { return apsp::solve(view); }); });
+    add(row + "loop, list", [=] { return plain_floyd_warshall_from_list(*g); });
+    add(row + "auto, list",
+        [=] { return g->time([&list = g->graph] { return apsp::solve(list); }); });
   }
 }
 

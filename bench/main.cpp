@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <fstream>
 #include <iostream>
 
@@ -11,20 +12,32 @@
 
 namespace bench {
 
+namespace {
+
+/// The middle one of as many runs as fit in a short while. A single quick run is mostly noise.
+sample typical(const std::function<sample()>& run) {
+  constexpr double enough_seconds = 0.4;
+  std::vector<sample> taken{run()}; // not on the watch, since the first run also makes the input
+  for (const stopwatch watch; watch.seconds() + taken.back().seconds < enough_seconds;)
+    taken.push_back(run());
+  std::sort(taken.begin(), taken.end(),
+            [](const sample& a, const sample& b) { return a.seconds < b.seconds; });
+  return taken[taken.size() / 2];
+}
+
+} // namespace
+
 void add(const std::string& name, std::function<sample()> run, bool slow) {
-  auto* entry =
-      benchmark::RegisterBenchmark(name.c_str(), [run = std::move(run)](benchmark::State& state) {
-        double figures = 0;
-        for ([[maybe_unused]] auto iteration : state) {
-          const sample taken = run();
-          state.SetIterationTime(taken.seconds);
-          state.SetLabel(taken.label);
-          figures += taken.figure;
-        }
-        if (figures != 0)
-          state.counters["figure"] =
-              benchmark::Counter(figures, benchmark::Counter::kAvgIterations);
-      });
+  auto* entry = benchmark::RegisterBenchmark(name.c_str(),
+                                             [run = std::move(run), slow](benchmark::State& state) {
+                                               for ([[maybe_unused]] auto iteration : state) {
+                                                 const sample taken = slow ? run() : typical(run);
+                                                 state.SetIterationTime(taken.seconds);
+                                                 state.SetLabel(taken.label);
+                                                 if (taken.figure != 0)
+                                                   state.counters["figure"] = taken.figure;
+                                               }
+                                             });
   entry->UseManualTime()->Unit(benchmark::kMillisecond)->Iterations(1);
   if (slow) entry->Repetitions(1);
 }

@@ -29,7 +29,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--full", action="store_true", help="the papers' sizes; much slower")
     parser.add_argument("--tables", default=",".join(USUAL_TABLES), metavar="A,B",
                         help=f"all, or some of: {', '.join(report.TABLES)} (default: %(default)s)")
-    parser.add_argument("--repetitions", type=int, default=3, metavar="N", help="the median of so many runs")
+    parser.add_argument("--repetitions", type=int, default=3, metavar="N", help="report the median of so many")
     parser.add_argument("--update-docs", action="store_true", help="also put the results into docs/")
     given = parser.parse_args()
     given.tables = list(report.TABLES) if given.tables == "all" else given.tables.split(",")
@@ -63,7 +63,7 @@ def describe_run(given: argparse.Namespace, context: dict[str, str]) -> str:
     model = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
     words = [Path(word).name if "/" in word else word for word in sys.argv[1:] if word != "--update-docs"]
     return (f"`{shlex.join(['bench/run', *words])}` on {model[1] if model else 'an unknown CPU'}, "
-            f"{context['threads']} threads, {context['isa']}; medians of {given.repetitions} runs, one for slow entries.")
+            f"{context['threads']} threads, {context['isa']}; {given.repetitions} repetitions.")
 
 
 def main() -> None:

@@ -2,17 +2,22 @@
 
 #include "../support/catch.hpp"
 
-#include <apsp/io/graphml.hpp>
 #include <apsp/io/read.hpp>
+
+#ifdef APSP_HAS_PUGIXML
+#include <apsp/io/graphml.hpp>
+#endif
 
 namespace test {
 
 inline apsp::io::dataset read(const std::string& text, const apsp::io::read_options& options = {},
                               const std::string& name = "f") {
   const apsp::io::source file(name, text);
-  return apsp::io::detect_format(file, options) == apsp::io::format::graphml
-             ? apsp::io::read_graphml(file, options)
-             : apsp::io::read(file, options);
+#ifdef APSP_HAS_PUGIXML
+  if (apsp::io::detect_format(file, options) == apsp::io::format::graphml)
+    return apsp::io::read_graphml(file, options);
+#endif
+  return apsp::io::read(file, options);
 }
 
 /// The names in order, then the edges, sorted: "a b | a>b:1".

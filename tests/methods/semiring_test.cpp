@@ -67,6 +67,12 @@ TEST_CASE("widest paths and reachability", "[methods]") {
   }
 }
 
+TEST_CASE("widest paths in 16 bits, of either sign", "[methods]") {
+  check_semiring<apsp::widest_path>(
+      apsp::generate::random<std::int16_t>(70, 300, {-30'000, 30'000}), apsp::blocked{},
+      [](std::int16_t a, std::int16_t b) { return std::min(a, b); });
+}
+
 TEST_CASE("a semiring of the user's own", "[methods]") {
   const auto halvings = apsp::generate::random<double>(60, 200, {0, 3});
   apsp::graph<double> g(60);

@@ -39,7 +39,7 @@ TEMPLATE_TEST_CASE("the product is right for any shape on every instruction set"
   using T = TestType;
   test::random_stream random(1);
   for (int round = 0; round < 60; ++round) {
-    const std::size_t m = random.below(20);
+    const std::size_t m = random.below(round % 4 == 1 ? 70 : 20);
     const std::size_t n = random.below(round % 2 == 0 ? 40 : 300);
     const std::size_t k = random.below(round % 5 == 0 ? 600 : 30);
     const int missing = round % 3 == 0 ? 98 : 20;
@@ -50,16 +50,23 @@ TEMPLATE_TEST_CASE("the product is right for any shape on every instruction set"
     const auto inner = [&](std::vector<T>& c) {
       return matrix_view<T>(c.data(), m + 1, n + 3).slice({0, m}, {1, n + 1});
     };
-    std::vector<T> expected = start;
-    textbook_product<T>(inner(expected), {a.data(), m, k}, {b.data(), k, n});
+    std::vector<T> improved = start;
+    std::vector<T> replaced = start;
+    for (std::size_t i = 0; i < m * n; ++i) inner(replaced)(i / n, i % n) = infinity<T>;
+    const matrix_view<T> left(a.data(), m, k);
+    const matrix_view<T> right(b.data(), k, n);
+    textbook_product(inner(improved), left, right);
+    textbook_product(inner(replaced), left, right);
     for (const apsp::isa set : test::available_sets()) {
+      using namespace apsp::detail;
       CAPTURE(m, n, k, to_string(set));
-      for (const auto multiply : {apsp::detail::product<apsp::shortest_path, T>,
-                                  apsp::detail::sweep<apsp::shortest_path, T>}) {
-        std::vector<T> c = start;
-        multiply(set, inner(c), {a.data(), m, k}, {b.data(), k, n});
-        REQUIRE((c == expected));
-      }
+      std::vector<T> c[] = {start, start, start};
+      sweep<apsp::shortest_path>(set, inner(c[0]), left, right);
+      product<apsp::shortest_path>(set, inner(c[1]), left, right);
+      product<apsp::shortest_path>(set, inner(c[2]), left, right, write_mode::replace);
+      REQUIRE((c[0] == improved));
+      REQUIRE((c[1] == improved));
+      REQUIRE((c[2] == replaced));
     }
   }
 }

@@ -18,6 +18,17 @@ apsp::graph<T> make_graph(std::size_t n, const std::vector<apsp::edge<T>>& edges
   return g;
 }
 
+/// The diagonal holds weights too, which must not count.
+template <class T>
+std::vector<T> as_matrix(const apsp::graph<T>& g) {
+  const std::size_t n = g.vertices();
+  std::vector<T> cells(n * n, apsp::infinity<T>);
+  for (std::size_t v = 0; v < n; v += 2) cells[v * n + v] = 9;
+  for (const auto& e : g.edges())
+    cells[e.from * n + e.to] = std::min(cells[e.from * n + e.to], e.weight);
+  return cells;
+}
+
 inline std::vector<apsp::isa> available_sets() {
   std::vector<apsp::isa> sets = {apsp::isa::scalar, apsp::isa::baseline, apsp::isa::avx2,
                                  apsp::isa::avx512};

@@ -9,6 +9,17 @@
 
 namespace apsp::detail {
 
+inline std::uint64_t ordered_pairs(std::size_t n) {
+  return n == 0 ? 0 : std::uint64_t{n} * (n - 1);
+}
+
+/// The ordered pair of distinct indices below `n` that has this number.
+inline std::pair<std::size_t, std::size_t> nth_pair(std::uint64_t number, std::size_t n) {
+  const std::size_t from = number / (n - 1);
+  const std::size_t to = number % (n - 1);
+  return {from, to < from ? to : to + 1};
+}
+
 /// SplitMix64. The standard distributions differ between libraries; this gives one stream anywhere.
 class random_stream {
 public:

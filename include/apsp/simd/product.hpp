@@ -47,6 +47,7 @@ void multiply_bands(isa set, matrix_view<T> c, matrix_view<const T> a, matrix_vi
 
 /// c = best of c and a ⊗ b, for views with contiguous rows. `c` may overlap a factor when the other
 /// is closed: each element read is then the old value or a better true one, and either will do.
+/// To be replaced, it must overlap neither.
 template <class S, weight_type T>
 [[gnu::noinline]] void product(isa set, matrix_view<T> c, const_view<T> a, const_view<T> b,
                                write_mode mode = write_mode::improve) {

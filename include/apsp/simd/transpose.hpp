@@ -30,11 +30,15 @@ struct transpose_routine {
     for (std::size_t j = 0; j < to.cols(); j += side) {
       const std::size_t width = std::min(side, to.cols() - j);
       const T* rows[side];
-      for (std::size_t r = 0; r < width; ++r)
-        rows[r] = from.row(row_of != nullptr ? row_of[j + r] : j + r);
+      for (std::size_t r = 0; r < width; ++r) rows[r] = source_row(from, row_of, j + r);
       std::size_t i = 0;
       if constexpr (side > 1) {
         for (; width == side && i + side <= to.rows(); i += side) {
+          // The hardware foresees neither scattered rows nor so many streams of stores.
+          for (std::size_t r = 0, next = j + side; r < side && next + side <= to.cols(); ++r) {
+            __builtin_prefetch(source_row(from, row_of, next + r) + i);
+            __builtin_prefetch(to.row(i + r) + next, 1);
+          }
           transpose_square<side>(rows, i, to.slice({i, i + side}, {j, j + side}));
         }
       }
@@ -42,6 +46,11 @@ struct transpose_routine {
         for (std::size_t r = 0; r < width; ++r) to.row(i)[j + r] = rows[r][i];
       }
     }
+  }
+
+  [[gnu::always_inline]] static const T* source_row(const matrix_view<const T>& from,
+                                                    const vertex* row_of, std::size_t j) {
+    return from.row(row_of != nullptr ? row_of[j] : j);
   }
 
   /// log2(Side) perfect shuffles of the rows transpose a square.
