@@ -64,7 +64,7 @@ public:
 private:
   static constexpr double cheap_degree = 12;
   /// Joining two neighbours of an eliminated vertex, and filtering their shortcut later.
-  static constexpr double pair_cost = 7 * cost_model<T>::scalar_step;
+  static constexpr double pair_cost = 14 * cost_model<T>::scalar_step;
 
   [[nodiscard]] double spent() const { return real(graph_.steps()) * cost_.scalar_step; }
   [[nodiscard]] double fill_bytes() const { return real(graph_.fill() * sizeof(link<T>)); }
