@@ -22,6 +22,22 @@ struct most_reliable {
   }
 };
 
+/// One that merges paths instead of choosing among them: each bit is a kind of traffic.
+struct any_traffic {
+  template <class T>
+  static constexpr T none = 0;
+  template <class T>
+  static constexpr T unit = -1;
+  template <class T>
+  static T edge(T allowed) {
+    return allowed;
+  }
+  template <class V>
+  static void relax(V& best, const V& a, const V& b) {
+    best |= a & b;
+  }
+};
+
 template <class T, class Extend>
 std::vector<T> fixed_point(const apsp::graph<T>& g, std::size_t source, T none, T unit,
                            const Extend& extend) {
@@ -80,4 +96,9 @@ TEST_CASE("a semiring of the user's own", "[methods]") {
     g.add_edge(e.from, e.to, 1.0 / (1 << static_cast<int>(e.weight)));
   check_semiring<most_reliable>(g, apsp::blocked(apsp::partition{33, 27}), std::multiplies<>());
   STATIC_REQUIRE(!apsp::method<apsp::johnson, double, most_reliable>);
+}
+
+TEST_CASE("parallel edges are combined by the semiring", "[methods]") {
+  const auto g = test::make_graph<int>(3, {{0, 1, 1}, {0, 1, 2}, {0, 1, 4}, {1, 2, 3}});
+  CHECK(apsp::solve<any_traffic>(g, apsp::floyd_warshall{}).distance(0, 2) == 3);
 }

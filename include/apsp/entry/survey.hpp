@@ -65,7 +65,7 @@ struct survey_routine {
         heaviest = heaviest > finite ? heaviest : finite;
         present = w < none ? present + 1 : present;
       }
-      if (sizeof(T) == 2 || i + 1 == rows.rows()) {
+      if (sizeof(T) == 2 || i + 1 == rows.rows()) { // 16 bits can count only one row
         found->edges += static_cast<std::size_t>(fold<fold_by::sum>(present));
         present = I{};
       }
@@ -91,7 +91,7 @@ template <class S, weight_type T>
 template <class S, weight_type T>
 void survey_edges(const edge_source<T>& edges, index_range sources, isa set,
                   edge_survey<T>& found) {
-  // Edges are counted in numbers of the weights' own size.
+  // The routine counts edges in numbers of the weights' own size.
   const std::size_t counted = edges.vertices() * (sizeof(T) == 2 ? 1 : sources.size());
   if (!edges.has_rows() || counted >= infinity<integer_of_size<sizeof(T)>>)
     return survey_each<S>(edges, sources, found);

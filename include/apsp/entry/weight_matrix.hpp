@@ -35,7 +35,7 @@ template <weight_type Cell, weight_type T, class S>
     input.for_each_edge(sources, [&](vertex u, vertex v, T w) {
       const auto value = static_cast<Cell>(std::min<T>(w, infinity<Cell>));
       Cell& cell = matrix(order.position(u), order.position(v));
-      cell = better<S>(value, cell) ? value : cell;
+      cell = relaxed<S>(cell, value, S::template unit<Cell>);
     });
   });
 }

@@ -57,7 +57,7 @@ namespace apsp::detail {
 /// closing of one diagonal block to hide behind a round's other work.
 template <weight_type T>
 [[gnu::noinline]] partition default_partition(std::size_t n, std::size_t threads) {
-  constexpr std::size_t unit = std::max<std::size_t>(4 * tile_cols<T>, 64);
+  constexpr std::size_t unit = std::max<std::size_t>(least_cols<T>, 64);
   std::size_t size = kernels::tuned::largest_block;
   while (size > unit && threads > 1 && 8 * threads * size * size > n * n) size -= unit;
   return partition::uniform(n, n <= 2 * unit ? 2 * unit : size);

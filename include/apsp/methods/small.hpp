@@ -93,6 +93,7 @@ bool load_small(problem<T>& input, matrix_view<T> d) {
   dispatch<small_load_routine<T>>(fitting<T>(input.isa(), d.rows()), edges.matrix(), edges.list(),
                                   d, &largest);
   if (largest >= infinite_bits<T>) return false;
+  // Bounds will do for a survey: no method bids here, and the exit only asks what might overflow.
   input.accept({edges.stored(), 0, std::bit_cast<T>(largest)});
   return true;
 }

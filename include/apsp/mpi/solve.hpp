@@ -113,7 +113,7 @@ public:
 private:
   problem<T>& input() { return *input_; }
 
-  /// Blocks small enough for every rank to get several, and as many for one as for the next.
+  /// Blocks small enough for every rank to get several, sized to even out the grid's columns.
   partition even_partition() {
     const std::size_t n = input().vertices();
     const std::size_t count = round_up(default_partition<T>(n, 8 * ranks_.size()).blocks(),

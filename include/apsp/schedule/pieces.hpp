@@ -37,7 +37,7 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   cols(index_range range, index_range gap = {}, bool alone = false) const {
     const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest;
-    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), narrowest);
+    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), least_cols<T>);
     std::vector<index_range> pieces;
     for (std::size_t b = panels_.block_of(range.first);
          b < panels_.blocks() && panels_[b].first < range.last; ++b) {
@@ -49,7 +49,6 @@ public:
 private:
   static constexpr std::size_t jobs_per_thread = 8;
   static constexpr std::size_t factor_bytes = std::size_t{384} << 10;
-  static constexpr std::size_t narrowest = 4 * tile_cols<T>; // or packing a would show
   static constexpr std::size_t widest = 512;
 
   static index_range before(index_range range, index_range gap) noexcept {

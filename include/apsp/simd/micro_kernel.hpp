@@ -17,6 +17,10 @@ inline constexpr std::size_t tile_rows = 24;
 template <class T>
 inline constexpr std::size_t tile_cols = cache_line / sizeof(T);
 
+/// The narrowest product in which packing the left factor does not show.
+template <class T>
+inline constexpr std::size_t least_cols = 4 * tile_cols<T>;
+
 /// The accumulators of a tile. Where an add can broadcast its own operand, a single column of them
 /// needs the fewest instructions; elsewhere each broadcast is shared along a row.
 struct tile_shape {
