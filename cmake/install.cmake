@@ -4,6 +4,7 @@ include(GNUInstallDirs)
 set(apsp_config_dir ${CMAKE_INSTALL_DATADIR}/cmake/apsp)
 install(DIRECTORY include/apsp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(TARGETS apsp EXPORT apsp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT apsp-targets NAMESPACE apsp:: DESTINATION ${apsp_config_dir})
 

@@ -141,7 +141,7 @@ void add_solving_options(CLI::App& command, request& r) {
                r.blocks.push_back(
                    to_integer<std::size_t>("--blocks", size, 1, detail::max_vertices));
            });
-  add_integer(app, "--kappa", r.kappa, "Rounds at a time, for multitile", 1);
+  add_integer(app, "--kappa", r.kappa, "Rounds at a time, for --method multitile", 1);
   app.add_option("--clusters", r.clusters, "A cluster label a line, or 'vertex label' pairs")
       ->type_name("FILE");
   add_text(app, "--memory", "SIZE", "Stream the rows if the matrix is larger than this (500M, 8G)",
@@ -164,11 +164,13 @@ CLI::App& add_command(CLI::App& app, request& r, command which, const std::strin
   return sub;
 }
 
-void add_solve(CLI::App& app, request& r) {
+void add_solve(CLI::App& app, request& r, bool distributed) {
   CLI::App& solve = add_command(app, r, command::solve, "solve",
                                 "Distances between all pairs of vertices, or between some");
   add_output_option(solve, r,
-                    "Write the distances as .npy or .csv, or draw them as .png; repeatable");
+                    distributed
+                        ? "Write the distances as .npy"
+                        : "Write the distances as .npy or .csv, or draw them as .png; repeatable");
   solve.add_option("--predecessors", r.predecessors, "Write the predecessor matrix as .npy")
       ->type_name("FILE");
   solve.add_option("--labels", r.labels, "Write the label of each row, one a line")
@@ -185,6 +187,7 @@ void add_solve(CLI::App& app, request& r) {
                throw CLI::ValidationError("--limit", "NaN is not a distance");
              r.limit = text;
            });
+  if (distributed) solve.get_option("--limit")->group(""); // hidden, and refused with a reason
 }
 
 void add_generate(CLI::App& app, request& r) {
@@ -234,10 +237,15 @@ void check_combination(request& r, bool distributed) {
   if (!r.blocks.empty() && r.method == "auto") r.method = "blocked";
   if (!r.blocks.empty() && !traits_of(r.method).takes_blocks)
     throw usage_error(r.method + " does not take --blocks");
-  if (r.limit && (!r.sources.empty() || !r.targets.empty() || !r.predecessors.empty() || r.verify ||
-                  distributed || !traits_of(r.method).works_by_rows)) {
-    throw usage_error("--limit goes with neither --sources, --targets, --predecessors, --verify, "
-                      "MPI nor a dense method");
+  const std::pair<bool, std::string> not_with_limit[] = {
+      {!r.sources.empty(), "--sources"},
+      {!r.targets.empty(), "--targets"},
+      {!r.predecessors.empty(), "--predecessors"},
+      {r.verify, "--verify"},
+      {distributed, "MPI"},
+      {!traits_of(r.method).works_by_rows, "--method " + r.method}};
+  for (const auto& [given, what] : not_with_limit) {
+    if (r.limit && given) throw usage_error("--limit does not go with " + what);
   }
   const std::string_view allowed = r.command == command::generate           ? ".gr .npy"
                                    : distributed                            ? ".npy"
@@ -265,7 +273,7 @@ parsed_arguments parse_arguments(int argc, const char* const* argv, bool distrib
   app.footer(distributed ? "Example:\n  mpirun -n 4 apsp-mpi solve graph.npy -o D.npy" : examples);
   app.set_version_flag("--version", APSP_VERSION);
   app.require_subcommand(1);
-  add_solve(app, r);
+  add_solve(app, r, distributed);
   if (!distributed) {
     CLI::App& path =
         add_command(app, r, command::path, "path", "A shortest path between two vertices");
@@ -294,10 +302,13 @@ parsed_arguments parse_arguments(int argc, const char* const* argv, bool distrib
     return {std::nullopt, text.str()};
   } catch (const std::runtime_error& fault) {
     if (argc == 1) return {std::nullopt, app.help(), bad_usage};
-    return {std::nullopt,
-            detail::message(app.get_name(), ": ", fault.what(),
-                            "\nRun with --help for the options and examples.\n"),
-            bad_usage};
+    const bool unknown = app.get_subcommands().empty() && argv[1][0] != '-';
+    return {
+        std::nullopt,
+        detail::message(app.get_name(), ": ",
+                        unknown ? "there is no command " + detail::quote(argv[1]) : fault.what(),
+                        "\nRun with --help for the options and examples.\n"),
+        bad_usage};
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <cstring>
 
 namespace apsp::cli {
 namespace {
@@ -156,10 +157,11 @@ exit_status explain(const std::exception_ptr& fault, const io::dataset& data, bo
   } catch (const overflow& e) {
     return say(message(e.what(), " (--type)"), failure);
   } catch (const out_of_memory& e) {
-    if (std::string_view(e.what()).find("matrix") == std::string_view::npos)
-      return say(e.what(), failure);
+    const auto mentions = [&e](const char* word) { return std::strstr(e.what(), word) != nullptr; };
+    if (mentions("budget")) return say(message(e.what(), " (--memory)"), failure);
+    if (!mentions("matrix")) return say(e.what(), failure);
     return say(message(e.what(), "\nWith --method auto, rows are streamed when the matrix does not "
-                                 "fit; --sources and --limit need less still."),
+                                 "fit."),
                failure);
   } catch (const std::bad_alloc&) {
     return say("out of memory", failure);

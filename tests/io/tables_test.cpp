@@ -111,3 +111,10 @@ TEST_CASE("a broken table is refused with its line", "[io]") {
   check_refused("1 2\n\0\1\2"s, "neither text");
   check_refused("\x1f\x8b", "gzipped");
 }
+
+TEST_CASE("an edge list that may be a matrix says so", "[io]") {
+  const std::string square = "1,4,7\n4,1,2\n7,2,1\n";
+  CHECK(test::read(square).notes.size() == 1);
+  CHECK(test::read(square, {.format = apsp::io::format::edge_list}).notes.empty());
+  CHECK(test::read(square + "1,7,3\n").notes.empty());
+}

@@ -18,6 +18,7 @@ public:
     found_.data.directed = !says_undirected();
     if (columns_.weight) found_.data.weight_column = columns_.name(*columns_.weight);
     note_unused_columns();
+    note_if_square();
     if (columns_.has_names())
       found_.data.notes.push_back(message("edges run from ", quote(columns_.name(columns_.source)),
                                           " to ", quote(columns_.name(columns_.target))));
@@ -42,6 +43,15 @@ private:
          ++c) {
       if (c == columns_.source || c == columns_.target || table_.first_row()[c].empty()) continue;
       found_.data.notes.push_back(message(quote(columns_.name(c)), " is not taken for the weight"));
+    }
+  }
+
+  void note_if_square() {
+    const std::size_t side = table_.width();
+    if (options_.format == io::format::automatic && !columns_.has_names() && table_.is_numeric(0) &&
+        table_.count_rows(side + 1) == side) {
+      found_.data.notes.emplace_back(
+          "this table is square; if it is a matrix, say --format matrix");
     }
   }
 
