@@ -79,17 +79,31 @@ void add_variations(const lazy<instance<int>>& g, std::size_t n) {
       "memory/complete, blocked/peak", [=] { return g->memory({"blocked"}); }, true);
 }
 
+/// The two run back to back, since the machine's speed drifts by more than they differ.
+void add_duel(const std::string& row, const std::string& form, const std::function<sample()>& ours,
+              const std::function<sample()>& loop) {
+  add(row + form + " (µs)", [=] {
+    const double seconds = ours().seconds;
+    return sample{seconds, 1e6 * seconds};
+  });
+  add(row + "loop ÷ " + form, [=] {
+    const double seconds = ours().seconds;
+    return sample{seconds, loop().seconds / seconds};
+  });
+}
+
 /// `solve` is called directly: at these sizes, finding a method by its name would show.
 void add_small_graphs() {
-  for (const std::size_t n : {8U, 9U, 12U, 16U, 24U, 32U, 50U, 64U, 100U, 200U, 500U}) {
+  for (const std::size_t n : {8U, 9U, 12U, 16U, 24U, 32U, 64U, 100U, 130U, 200U, 500U}) {
     const auto g = complete_graph<float>(n);
     const std::string row = message("small/", n, "/");
-    add(row + "loop, matrix", [=] { return plain_floyd_warshall(*g); });
-    add(row + "auto, matrix",
-        [=] { return g->time([view = g->input().matrix()] { return apsp::solve(view); }); });
-    add(row + "loop, list", [=] { return plain_floyd_warshall_from_list(*g); });
-    add(row + "auto, list",
-        [=] { return g->time([&list = g->graph] { return apsp::solve(list); }); });
+    add_duel(
+        row, "matrix",
+        [=] { return g->time([view = g->input().matrix()] { return apsp::solve(view); }); },
+        [=] { return plain_floyd_warshall(*g); });
+    add_duel(
+        row, "list", [=] { return g->time([&list = g->graph] { return apsp::solve(list); }); },
+        [=] { return plain_floyd_warshall_from_list(*g); });
   }
 }
 

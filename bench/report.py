@@ -46,7 +46,6 @@ class Layout:
     caption: str
     derived: dict[str, Derived] = field(default_factory=dict)
     columns: list[str] | None = None
-    scale: float = 1
 
 
 RATE = "Billions of updates a second."
@@ -61,8 +60,7 @@ TABLES: dict[str, list[Layout]] = {
     "scaling": [Layout(RATE, {"gain": ratio("all threads", "one thread")})],
     "partition": [Layout(RATE, {"unequal / best equal": ratio("unequal", ["equal 128", "equal 192", "equal 256"], max, True)})],
     "powers": [Layout(RATE)],
-    "small": [Layout("Microseconds, by the number of vertices.",
-                     {f"gain, {form}": ratio(f"loop, {form}", f"auto, {form}") for form in ["matrix", "list"]}, scale=1000)],
+    "small": [Layout("The time of `auto` by the number of vertices, and how many times as long the plain loop takes.")],
     "narrow": [Layout(RATE, {"gain": ratio("auto", "blocked")})],
     "paths": [Layout(TIME, {"cost": ratio("with paths", "distances")})],
     "memory": [Layout("Peak memory beyond the input, in result matrices.")],
@@ -87,7 +85,7 @@ def as_markdown(table: Table, layout: Layout) -> str:
     columns = [c for c in layout.columns if c in present] if layout.columns else present
     lines = [["", *columns, *layout.derived], ["---", *["--:"] * (len(columns) + len(layout.derived))]]
     for name, row in table.items():
-        lines.append([name, *(digits(row[c].value * layout.scale) if c in row else "–" for c in columns),
+        lines.append([name, *(digits(row[c].value) if c in row else "–" for c in columns),
                       *(derive(row) for derive in layout.derived.values())])
     return f"{layout.caption}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
