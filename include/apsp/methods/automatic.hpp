@@ -105,7 +105,7 @@ private:
   }
 
   void bid_bridges() {
-    const double search = std::min(edges_, 20 * n_) * 8 * cost_.edge_setup;
+    const double search = std::min(edges_, 20 * n_) * 20 * cost_.edge_setup;
     if (method_.clusters.clusters() == 0 &&
         (edges_ < 8 * n_ || !could_win(search, 2 * n_) || !can_spend(search, 0.25)))
       return;
