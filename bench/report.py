@@ -76,7 +76,7 @@ TABLES: dict[str, list[Layout]] = {
     "stream": [Layout("The diameter of a grid.")],
     "reading": [Layout("Megabytes a second, and peak memory.", {"gain": ratio("apsp", "ifstream")})],
     "mpi": [Layout("A complete graph in `i32`.")],
-    "build": [Layout("Time to compile.")],
+    "build": [Layout("Time to compile, once each.")],
 }
 
 
