@@ -60,9 +60,10 @@ TEST_CASE("16-bit lanes are used when the distances fit, and only then", "[metho
   CHECK(in_16_bits(g).has_value() == fits);
   const std::vector<int> cells = test::as_matrix(g);
   const apsp::matrix_view view(cells.data(), g.vertices(), g.vertices());
-  CHECK(test::validate(g, test::solve(g)).fault.empty());
-  for (const apsp::isa set : test::available_sets())
+  for (const apsp::isa set : test::available_sets()) {
+    CHECK(test::validate(g, test::solve(g, {}, {.paths = true, .isa = set})).fault.empty());
     CHECK(test::validate(g, test::solve(view, {}, {.paths = true, .isa = set})).fault.empty());
+  }
 }
 
 TEST_CASE("bridge closure is right when its bridge graph is sparse", "[methods]") {
