@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(apsp VERSION 1.0.0 DESCRIPTION "All-pairs shortest paths, header-only" LANGUAGES CXX)
 
 option(APSP_USE_OPENMP "Run on OpenMP threads where the compiler has them" ON)
-option(APSP_USE_MPI "Provide apsp::mpi where MPI is installed" ${PROJECT_IS_TOP_LEVEL})
+option(APSP_USE_MPI "Provide apsp::mpi, and apsp-mpi beside the tool" OFF)
 option(APSP_INSTALL "Generate the install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(APSP_BUILD_TOOL "Build the command-line tool" ${PROJECT_IS_TOP_LEVEL})
 option(APSP_BUILD_TESTS "Build the tests and the examples" OFF)
@@ -22,15 +22,18 @@ if(APSP_USE_OPENMP)
   endif()
 endif()
 
-# Only MPI's C interface is used. A parent project that has found MPI gets the target too.
+# An optional part is looked for only when asked for, and is left out if it is not there.
 if(APSP_USE_MPI)
-  set(MPI_CXX_SKIP_MPICXX ON)
+  set(MPI_CXX_SKIP_MPICXX ON) # only the C interface is used
   find_package(MPI QUIET COMPONENTS CXX)
+  if(NOT MPI_CXX_FOUND)
+    message(WARNING "apsp: APSP_USE_MPI is on, but no MPI was found; apsp::mpi and apsp-mpi are left out")
+  endif()
 endif()
-if(TARGET MPI::MPI_CXX)
-  add_library(apsp_mpi INTERFACE)
-  add_library(apsp::mpi ALIAS apsp_mpi)
-  target_link_libraries(apsp_mpi INTERFACE apsp::apsp MPI::MPI_CXX)
+include(cmake/apsp-mpi.cmake)
+set(apsp_mpi_programs OFF)
+if(APSP_USE_MPI AND MPI_CXX_FOUND)
+  set(apsp_mpi_programs ON)
 endif()
 
 if(APSP_BUILD_TOOL OR APSP_BUILD_TESTS OR APSP_BUILD_BENCHMARKS)

@@ -47,9 +47,12 @@ double peak_memory(apsp::detail::function_ref<void()> action) {
   malloc_trim(0); // or memory that was freed earlier would be used again unseen
 #endif
   std::ofstream("/proc/self/clear_refs") << "5\n";
-  const double before = apsp::detail::system_figure("/proc/self/status", "VmRSS:", 0);
+  const auto kilobytes = [](std::string_view key) {
+    return apsp::detail::figure_in(apsp::detail::system_file("/proc/self/status"), key, 0);
+  };
+  const double before = kilobytes("VmRSS:");
   action();
-  return 1024 * (apsp::detail::system_figure("/proc/self/status", "VmHWM:", 0) - before);
+  return 1024 * (kilobytes("VmHWM:") - before);
 }
 
 int all_threads() { return static_cast<int>(apsp::detail::team({}).threads()); }

@@ -38,6 +38,7 @@ def race_scipy(folder: Path) -> Iterator[tuple[str, Cell]]:
 
 
 def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Table:
+    subprocess.run(["cmake", "-DAPSP_USE_MPI=ON", build], stdout=sys.stderr, check=True)
     if subprocess.run(["cmake", "--build", build, "--target", "apsp_tool", "apsp_mpi_tool"], stdout=sys.stderr).returncode:
         print("skipping MPI, which is not installed", file=sys.stderr)
         return {}

@@ -1,6 +1,6 @@
 # What our own programs share. None of it reaches a project that uses the library.
 
-include(FetchContent)
+include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
@@ -19,14 +19,3 @@ set(apsp_warnings -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshad
 add_library(apsp_program INTERFACE)
 target_link_libraries(apsp_program INTERFACE apsp::apsp)
 target_compile_options(apsp_program INTERFACE ${apsp_warnings} $<$<BOOL:${APSP_WARNINGS_AS_ERRORS}>:-Werror>)
-
-# An installed package if there is one, or else a pinned release from GitHub.
-macro(apsp_require package least_version repository tag)
-  find_package(${package} QUIET)
-  if(NOT ${package}_FOUND OR ${package}_VERSION VERSION_LESS ${least_version})
-    message(STATUS "apsp: ${package} is not installed; fetching ${repository} ${tag}")
-    FetchContent_Declare(${package} GIT_REPOSITORY https://github.com/${repository}.git
-                                    GIT_TAG ${tag} GIT_SHALLOW ON)
-    FetchContent_MakeAvailable(${package})
-  endif()
-endmacro()

@@ -3,7 +3,9 @@ apsp_require(Catch2 2.13 catchorg/Catch2 v3.5.4)
 add_executable(apsp_tests
   support/main.cpp
   cluster/clustering_test.cpp
+  core/system_memory_test.cpp
   graph/generators_test.cpp
+  graph/graph_test.cpp
   io/formats_test.cpp
   io/tables_test.cpp
   matrix/block_matrix_test.cpp
@@ -21,7 +23,7 @@ target_link_libraries(apsp_tests PRIVATE apsp_methods Catch2::Catch2 Threads::Th
 # The methods under test are in apsp_methods, at full optimisation. The rest compiles faster so.
 target_compile_options(apsp_tests PRIVATE -Og)
 
-set(groups cases cluster graph io matrix methods result rows schedule simd)
+set(groups cases cluster core graph io matrix methods result rows schedule simd)
 if(TARGET pugixml::pugixml)
   target_sources(apsp_tests PRIVATE io/graphml_test.cpp)
   target_link_libraries(apsp_tests PRIVATE pugixml::pugixml)
@@ -47,7 +49,7 @@ target_compile_options(apsp_samples PRIVATE -O0 -UNDEBUG)
 add_test(NAME samples COMMAND apsp_samples WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME custom_kernel COMMAND apsp_custom_kernel)
 
-if(TARGET apsp::mpi)
+if(apsp_mpi_programs)
   add_executable(apsp_mpi_tests mpi/library_test.cpp)
   add_executable(apsp_mpi_sample ${CMAKE_CURRENT_BINARY_DIR}/mpi_sample.cpp)
   foreach(program apsp_mpi_tests apsp_mpi_sample)
@@ -73,7 +75,8 @@ if(TARGET apsp_tool)
   if(NOT apsp_python)
     message(FATAL_ERROR "apsp: the tests of the tool need Python 3 with SciPy")
   endif()
-  set(scripts cli/test_tool cli/test_public_data package/test_package)
+  set(scripts cli/test_tool cli/test_machines cli/test_public_data package/test_package
+              package/test_cmake package/test_compilers)
   if(TARGET apsp_mpi_tool)
     list(APPEND scripts cli/test_mpi)
   endif()

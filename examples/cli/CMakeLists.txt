@@ -22,7 +22,7 @@ apsp_require(nlohmann_json 3.9 nlohmann/json v3.11.3)
 find_package(ZLIB REQUIRED)
 find_package(PNG 1.6.29 REQUIRED)
 
-add_library(apsp_cli STATIC arguments.cpp heat_map.cpp input.cpp output_file.cpp report.cpp sinks.cpp)
+add_library(apsp_cli STATIC arguments.cpp heat_map.cpp input.cpp output_file.cpp output_path.cpp report.cpp sinks.cpp)
 target_compile_definitions(apsp_cli PRIVATE APSP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(apsp_cli PUBLIC apsp_methods
                                PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json pugixml::pugixml PNG::PNG ZLIB::ZLIB)
@@ -35,7 +35,7 @@ target_link_libraries(apsp_tool PRIVATE apsp_cli)
 set_source_files_properties(arguments.cpp main.cpp output_file.cpp report.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(generator.cpp mpi/main.cpp solver.cpp PROPERTIES COMPILE_OPTIONS -Og)
 
-if(TARGET apsp::mpi)
+if(apsp_mpi_programs)
   add_executable(apsp_mpi_tool mpi/main.cpp)
   apsp_instantiate(apsp_mpi_tool mpi/distributed_impl.hpp distributed)
   set_target_properties(apsp_mpi_tool PROPERTIES OUTPUT_NAME apsp-mpi)

@@ -1,5 +1,5 @@
 #include "methods.hpp"
-#include "output_file.hpp"
+#include "output_path.hpp"
 #include "request.hpp"
 
 #include <apsp/io/text.hpp>
@@ -229,7 +229,8 @@ void check_generate(const CLI::App& sub, const request& r) {
 }
 
 void check_extension(const std::string& path, std::string_view allowed) {
-  if (!detail::is_one_of(extension_of(path), allowed))
+  const std::string extension = extension_of(path);
+  if (!detail::is_one_of(extension, allowed) && !(extension.empty() && is_stream(path)))
     throw usage_error(detail::message("cannot write ", path, ": its name must end in: ", allowed));
 }
 
@@ -259,7 +260,7 @@ void check_combination(request& r, bool distributed) {
   std::erase(paths, "");
   for (std::size_t i = 0; i < paths.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      if (resolved_path(paths[i]) == resolved_path(paths[j]))
+      if (resolved_path(paths[i]) == resolved_path(paths[j]) && !is_device(paths[i]))
         throw usage_error(paths[i] + " is named twice, and would be overwritten");
     }
   }

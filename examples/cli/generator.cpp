@@ -56,7 +56,7 @@ void run_generator(const request& r) {
       std::max(-detail::int128{range.low}, detail::int128{range.high}) * g.vertices();
   if (files.distances.empty()) write_dimacs(g, [](std::string_view text) { print(text); });
   for (output_file& file : files.distances) {
-    if (extension_of(file.path()) == ".gr") {
+    if (extension_of(file.path()) != ".npy") {
       write_dimacs(g, [&](std::string_view text) { file.append(text); });
     } else {
       longest < infinity<std::int32_t> ? write_npy<std::int32_t>(g, file)

@@ -1,15 +1,18 @@
 #include "output_file.hpp"
 
+#include "output_path.hpp"
+
 #include <apsp/core/memory.hpp>
-#include <apsp/io/text.hpp>
 
 #include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <filesystem>
+#include <random>
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -41,16 +44,6 @@ extern "C" void remove_unfinished(int signal) {
 
 } // namespace
 
-std::string extension_of(const std::string& path) {
-  return detail::lower_case(fs::path(path).extension().string());
-}
-
-std::string resolved_path(const std::string& path) {
-  std::error_code failed;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, failed), failed);
-  return failed ? path : resolved.string();
-}
-
 void clean_up_on_signals() {
   for (const int signal : {SIGINT, SIGTERM, SIGPIPE})
     static_cast<void>(std::signal(signal, remove_unfinished));
@@ -60,15 +53,36 @@ void clean_up_on_signals() {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); // the write then fails, and says why
 }
 
-output_file::output_file(std::string path)
-    : path_(std::move(path)), target_(resolved_path(path_)),
-      temporary_(detail::message(target_, ".", getpid(), ".partial")) {
+output_file::output_file(std::string path) : path_(std::move(path)) {
+  cli::is_stream(path_) ? open_stream() : open_temporary();
+}
+
+void output_file::open_stream() {
+  if (const std::optional<int> given = descriptor_of(path_)) {
+    // Opened again by name, it would lose its position. One that closes on exec was not handed to
+    // this process: it is another of our own outputs.
+    const bool writable =
+        fcntl(*given, F_GETFD) == 0 && (fcntl(*given, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    if (!writable) throw error("cannot write " + path_ + ": it is not open for writing");
+    descriptor_ = fcntl(*given, F_DUPFD_CLOEXEC, 0);
+  } else {
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+  }
+  if (descriptor_ < 0) fail();
+}
+
+void output_file::open_temporary() {
+  target_ = resolved_path(path_);
   struct stat old {};
   const bool exists = stat(target_.c_str(), &old) == 0;
-  if (exists && !S_ISREG(old.st_mode))
-    throw error("cannot write " + path_ + ": it is not a regular file");
+  if (exists && S_ISDIR(old.st_mode)) throw error("cannot write " + path_ + ": it is a folder");
   if (exists && access(target_.c_str(), W_OK) != 0) fail();
-  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  // Containers and machines that share a folder also share process ids.
+  std::random_device random;
+  do {
+    temporary_ = detail::message(target_, ".", random(), ".", getpid(), ".partial");
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  } while (descriptor_ < 0 && errno == EEXIST);
   if (descriptor_ < 0) fail();
   replace_unfinished(nullptr, temporary_.c_str());
   if (exists) fchmod(descriptor_, old.st_mode & 0777U);
@@ -76,7 +90,7 @@ output_file::output_file(std::string path)
 
 output_file::~output_file() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  unlink(temporary_.c_str());
+  if (!is_stream() && !committed_) unlink(temporary_.c_str());
   replace_unfinished(temporary_.c_str(), nullptr);
 }
 
@@ -108,8 +122,14 @@ void output_file::flush() {
 void output_file::write_at(std::size_t offset, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written =
-        pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
-    if (written < 0 && errno != EINTR) fail();
+        is_stream() ? write(descriptor_, bytes.data(), bytes.size())
+                    : pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (written < 0 && errno == EAGAIN) { // a full pipe, which its owner made non-blocking
+      pollfd room{descriptor_, POLLOUT, 0};
+      poll(&room, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
+      fail();
+    }
     const auto count = static_cast<std::size_t>(std::max<ssize_t>(written, 0));
     bytes.remove_prefix(count);
     offset += count;
@@ -118,6 +138,10 @@ void output_file::write_at(std::size_t offset, std::string_view bytes) {
 
 void output_file::close() {
   flush();
+  if (is_stream()) {
+    if (::close(std::exchange(descriptor_, -1)) != 0) fail();
+    return;
+  }
   // In slices, because a signal has to wait for each call to return.
 #ifdef SYNC_FILE_RANGE_WRITE
   constexpr off_t slice = off_t{32} << 20;
@@ -132,7 +156,8 @@ void output_file::close() {
 }
 
 void output_file::commit() {
-  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  if (!is_stream() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  committed_ = true;
 }
 
 } // namespace apsp::cli

@@ -6,17 +6,12 @@
 
 namespace apsp::cli {
 
-/// In lower case, with its dot.
-std::string extension_of(const std::string& path);
-
-/// Absolute and free of symbolic links, whether or not the file exists.
-std::string resolved_path(const std::string& path);
-
 /// Makes Ctrl-C and the like remove all unfinished outputs before the process ends.
 void clean_up_on_signals();
 
 /// A file that is written under a temporary name and takes its own only when whole, so a failure
-/// or an interrupt leaves any older file as it was.
+/// or an interrupt leaves any older file as it was. A descriptor, a pipe or a device is written as
+/// it stands instead.
 class output_file {
 public:
   /// Throws if the file could not be written.
@@ -28,10 +23,14 @@ public:
   [[nodiscard]] const std::string& path() const noexcept { return path_; }
   [[nodiscard]] const std::string& temporary_path() const noexcept { return temporary_; }
 
+  /// Such an output has no temporary name, and can only be appended to.
+  [[nodiscard]] bool is_stream() const noexcept { return temporary_.empty(); }
+
   /// Throws now if the disk has no room for `bytes`.
   void require_space(double bytes) const;
 
   void append(std::string_view bytes);
+  /// Many threads may call this at once, unless the output `is_stream`.
   void write_at(std::size_t offset, std::string_view bytes);
 
   /// Gets everything onto the disk. Close all outputs before committing any.
@@ -40,6 +39,8 @@ public:
 
 private:
   [[noreturn]] void fail() const;
+  void open_stream();
+  void open_temporary();
   void flush();
 
   std::string path_;
@@ -48,6 +49,7 @@ private:
   std::string pending_;
   std::size_t appended_ = 0;
   int descriptor_ = -1;
+  bool committed_ = false;
 };
 
 } // namespace apsp::cli

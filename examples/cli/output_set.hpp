@@ -1,6 +1,7 @@
 #pragma once
 
 #include "output_file.hpp"
+#include "output_path.hpp"
 #include "request.hpp"
 
 #include <deque>

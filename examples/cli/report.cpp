@@ -1,5 +1,7 @@
 #include "report.hpp"
 
+#include "output_path.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include <cmath>
@@ -139,8 +141,13 @@ std::string report::sum_text(detail::int128 sum) {
   return sum < 0 ? "-" + digits : digits;
 }
 
-std::string describe(const request& r, const io::dataset& data, const report& found) {
-  return r.json ? as_json(r, data, found) : as_summary(r, data, found);
+void print_report(const request& r, const io::dataset& data, const report& found) {
+  const std::string text = r.json ? as_json(r, data, found) : as_summary(r, data, found);
+  if (std::ranges::any_of(r.outputs, is_standard_output) || is_standard_output(r.predecessors)) {
+    static_cast<void>(std::fputs(text.c_str(), stderr));
+  } else {
+    print(text);
+  }
 }
 
 exit_status explain(const std::exception_ptr& fault, const io::dataset& data, bool quiet) {

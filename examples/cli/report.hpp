@@ -49,8 +49,9 @@ struct report {
   static std::string sum_text(long double sum) { return number_text(static_cast<double>(sum)); }
 };
 
-/// The summary or the JSON object, as the request has it.
-std::string describe(const request& r, const io::dataset& data, const report& found);
+/// The summary or the JSON object, as the request has it. It goes to standard error if a table has
+/// gone to standard output.
+void print_report(const request& r, const io::dataset& data, const report& found);
 
 /// Says on standard error what went wrong, unless `quiet`, and returns the exit status.
 exit_status explain(const std::exception_ptr& fault, const io::dataset& data, bool quiet = false);

@@ -1,6 +1,7 @@
 #include "sinks.hpp"
 
 #include "csv.hpp"
+#include "output_path.hpp"
 
 #include <apsp/io/npy.hpp>
 
@@ -14,6 +15,8 @@ public:
     file.require_space(shape_.bytes());
     file.write_at(0, shape_.header);
   }
+
+  [[nodiscard]] bool needs_order() const override { return file_.is_stream(); }
 
   void write(const output_row& row) override {
     file_.write_at(shape_.offset_of(row.index), bytes_of(row, predecessors_));

@@ -51,8 +51,8 @@ private:
     for (output_file& file : files_.distances) {
       const std::string kind = extension_of(file.path());
       sinks_.push_back(kind == ".npy"   ? make_npy_sink(file, {found_.type, chosen_}, false)
-                       : kind == ".csv" ? make_csv_sink(file, data_.names, chosen_)
-                                        : make_png_sink(file, chosen_, clusters_to_draw()));
+                       : kind == ".png" ? make_png_sink(file, chosen_, clusters_to_draw())
+                                        : make_csv_sink(file, data_.names, chosen_));
     }
     if (files_.predecessors)
       sinks_.push_back(make_npy_sink(*files_.predecessors, {"i32", chosen_}, true));
@@ -239,7 +239,7 @@ void run_solver(const request& r, io::dataset& data) {
   });
   files.commit();
   found.write_seconds = watch.seconds() - found.read_seconds - found.solve_seconds - verifying;
-  print(describe(r, data, found));
+  print_report(r, data, found);
 }
 
 } // namespace apsp::cli

@@ -92,6 +92,7 @@ void min_plus(matrix_view<T> c, detail::const_view<T> a, detail::const_view<T> b
     throw invalid_input(message("min_plus: cannot multiply ", a.rows(), " x ", a.cols(), " by ",
                                 b.rows(), " x ", b.cols(), " into ", c.rows(), " x ", c.cols()));
   }
+  require_infinity<T>();
   team crew(settings);
   const value_range<T> left(a, "a");
   const value_range<T> right(b, "b");

@@ -76,7 +76,8 @@ void make_heavier(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T old
 /// are as they were.
 template <weight_type T>
 void update_edge(graph<T>& g, result<T>& r, std::size_t from, std::size_t to,
-                 std::type_identity_t<T> w, options settings = {}) {
+                 std::type_identity_t<detail::given_weight<T>> weight, options settings = {}) {
+  const T w = weight.value();
   detail::check_same_graph(g.vertices(), r.vertices());
   detail::check_vertex(from, g.vertices());
   detail::check_vertex(to, g.vertices());

@@ -42,9 +42,3 @@ class Package(unittest.TestCase):
         prefix = self.dir / archive.name.removesuffix(".tar.gz")
         self.assertEqual(self.consume(f"-DCMAKE_PREFIX_PATH={prefix}"), "497.5 200 2\n")
         self.assertIn("5 vertices", run(prefix / "bin/apsp", "solve", ROOT / "examples/islands.csv"))
-
-    def test_fast_math_is_refused_for_reals(self):
-        command = ["c++", "-std=c++20", "-ffast-math", "-fsyntax-only", f"-I{ROOT}/include", HERE / "consumer.cpp"]
-        done = subprocess.run(command, capture_output=True, text=True)
-        self.assertNotEqual(done.returncode, 0)
-        self.assertIn("-fno-fast-math", done.stderr)

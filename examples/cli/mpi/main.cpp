@@ -33,7 +33,7 @@ public:
       if (!files_) return;
       files_->commit();
       found_.write_seconds = watch_.seconds() - found_.read_seconds - found_.solve_seconds;
-      print(describe(request_, data_, found_));
+      print_report(request_, data_, found_);
     });
   }
 

@@ -20,6 +20,8 @@ public:
     std::string path;
     ranks.together([&] {
       if (file == nullptr) return;
+      if (file->is_stream())
+        throw error("cannot write " + name_ + ": all ranks write to it, so it must be a file");
       file->require_space(shape_.bytes());
       file->write_at(0, shape_.header);
       path = file->temporary_path();

@@ -37,38 +37,37 @@ template <class... Parts>
 
 } // namespace detail
 
-/// The base of every exception that the library raises.
-class error : public std::runtime_error {
+/// The base of every exception that the library raises. All are exported, or one that is thrown in
+/// a shared library with hidden symbols could not be caught in another.
+class [[gnu::visibility("default")]] error : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
 };
 
 /// A weight, vertex, shape, partition or option that makes no sense.
-class invalid_input : public error {
+class [[gnu::visibility("default")]] invalid_input : public error {
 public:
   using error::error;
 };
 
 /// A true distance that the weight type cannot hold.
-class overflow : public error {
+class [[gnu::visibility("default")]] overflow : public error {
 public:
   using error::error;
 };
 
 /// A matrix larger than the available memory, or than the given budget.
-class out_of_memory : public error {
+class [[gnu::visibility("default")]] out_of_memory : public error {
 public:
   using error::error;
 };
 
 /// The progress callback returned false.
-class cancelled : public error {
-public:
-  cancelled() : error("cancelled by the progress callback") {}
-};
+class [[gnu::visibility("default")]] cancelled
+    : public error{public : cancelled() : error("cancelled by the progress callback"){}};
 
 /// The graph has a cycle of negative weight, so some distances do not exist.
-class negative_cycle : public error {
+class [[gnu::visibility("default")]] negative_cycle : public error {
 public:
   negative_cycle(std::vector<std::size_t> cycle, double total)
       : error(describe(cycle, total)), cycle_(std::move(cycle)), weight_(total) {}
@@ -98,6 +97,20 @@ inline void check_vertex(std::size_t v, std::size_t vertices) {
     // Signed, because a huge index is nearly always a negative one that wrapped.
     throw invalid_input(message("vertex ", static_cast<std::ptrdiff_t>(v),
                                 " is out of range: the graph has ", vertices, " vertices"));
+  }
+}
+
+/// Clang's -fno-honor-infinities sets no macro, so it can only be seen by what it does: it decides
+/// this comparison without the value. Inlined, so that each file answers for its own flags.
+template <weight_type T>
+[[gnu::always_inline]] inline void require_infinity() {
+  if constexpr (std::floating_point<T>) {
+    const volatile T hidden = 1;
+    const T unknown = hidden;
+    if (__builtin_constant_p(unknown == infinity<T>)) {
+      throw invalid_input("apsp marks a missing path with IEEE infinity, which this program was "
+                          "compiled without; add -fhonor-infinities, or use integer weights");
+    }
   }
 }
 

@@ -1,53 +1,21 @@
 #pragma once
 
 #include <apsp/core/error.hpp>
+#include <apsp/core/system_memory.hpp>
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 #include <new>
 #include <string>
 #include <utility>
 
-#if __has_include(<sys/mman.h>) && __has_include(<unistd.h>)
+#if __has_include(<sys/mman.h>)
 #include <sys/mman.h>
-#include <unistd.h>
 #endif
 
 namespace apsp::detail {
 
 inline constexpr std::size_t cache_line = 64;
 inline constexpr std::size_t huge_page = std::size_t{2} << 20;
-
-/// The number that follows `key` in a small system file, or `fallback`.
-[[gnu::cold]] inline double system_figure(const char* path, std::string_view key, double fallback) {
-  std::FILE* file = std::fopen(path, "r");
-  if (file == nullptr) return fallback;
-  std::string text(4096, '\0');
-  text.resize(std::fread(text.data(), 1, text.size(), file));
-  static_cast<void>(std::fclose(file));
-  const std::size_t at = text.find(key);
-  if (at == std::string::npos) return fallback;
-  const char* digits = text.c_str() + at + key.size();
-  char* end = nullptr;
-  const auto figure = static_cast<double>(std::strtoull(digits, &end, 10));
-  return end == digits ? fallback : figure;
-}
-
-/// Bytes that can be had without swapping, within the container's limit if there is one.
-[[gnu::cold]] inline double available_memory() {
-  constexpr double unlimited = 0x1p62;
-  double physical = unlimited;
-#ifdef _SC_PHYS_PAGES
-  physical =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-#endif
-  return std::min({1024 * system_figure("/proc/meminfo", "MemAvailable:", physical / 1024),
-                   system_figure("/sys/fs/cgroup/memory.max", "", unlimited) -
-                       system_figure("/sys/fs/cgroup/memory.stat", "anon ", 0),
-                   system_figure("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", unlimited) -
-                       system_figure("/sys/fs/cgroup/memory/memory.stat", "total_rss ", 0)});
-}
 
 [[gnu::cold]] inline std::string describe_bytes(double bytes) {
   const auto exact = static_cast<std::uint64_t>(std::min(bytes, 0x1p63));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <apsp/core/compiler.hpp>
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>

@@ -23,6 +23,7 @@ public:
 
   problem(const edge_source<T>& edges, const options& settings, unchecked /*tag*/)
       : edges_(edges), team_(settings), granted_threads_(team_.threads()), paths_(settings.paths) {
+    require_infinity<T>();
     // Waking a thread costs about as much as this many cells of the cheapest method.
     constexpr std::size_t cells_per_thread = 8192;
     team_.limit_threads(vertices() * vertices() / cells_per_thread);

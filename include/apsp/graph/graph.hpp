@@ -1,6 +1,6 @@
 #pragma once
 
-#include <apsp/core/error.hpp>
+#include <apsp/core/given_weight.hpp>
 
 #include <algorithm>
 #include <span>
@@ -34,6 +34,7 @@ inline void check_vertex_count(std::size_t vertices) {
 /// A directed graph on the vertices 0 to n - 1, as a list of edges.
 ///
 /// Self-loops and parallel edges are allowed. An edge of weight `infinity<T>` counts as absent.
+/// A weight outside the range of `T` is an `invalid_input`.
 template <weight_type T>
 class graph {
 public:
@@ -44,21 +45,23 @@ public:
     detail::check_vertex_count(vertices);
   }
 
-  void add_edge(std::size_t from, std::size_t to, T w) {
+  void add_edge(std::size_t from, std::size_t to, detail::given_weight<T> w) {
     detail::check_vertex(from, vertices_);
     detail::check_vertex(to, vertices_);
     sorted_ = sorted_ && (edges_.empty() || edges_.back().from <= from);
-    edges_.push_back({static_cast<detail::vertex>(from), static_cast<detail::vertex>(to), w});
+    edges_.push_back(
+        {static_cast<detail::vertex>(from), static_cast<detail::vertex>(to), w.value()});
   }
 
   /// Adds an edge each way.
-  void add_undirected_edge(std::size_t a, std::size_t b, T w) {
+  void add_undirected_edge(std::size_t a, std::size_t b, detail::given_weight<T> w) {
     add_edge(a, b, w);
     if (a != b) add_edge(b, a, w);
   }
 
   /// Replaces all edges from `from` to `to` by one, or by none if `w` is `infinity<T>`.
-  void set_edge(std::size_t from, std::size_t to, T w) {
+  void set_edge(std::size_t from, std::size_t to, detail::given_weight<T> weight) {
+    const T w = weight.value();
     const auto joins = [&](const edge<T>& e) { return e.from == from && e.to == to; };
     detail::check_vertex(from, vertices_);
     detail::check_vertex(to, vertices_);

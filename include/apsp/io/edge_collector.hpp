@@ -72,6 +72,7 @@ struct cell_census {
 class edge_collector {
 public:
   edge_collector(io::format kind, const io::read_options& options) : options_(options) {
+    require_infinity<double>();
     data.format = kind;
   }
 

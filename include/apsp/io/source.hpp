@@ -17,7 +17,7 @@
 namespace apsp::io {
 
 /// A file that cannot be read, is broken or is ambiguous. The message names file, line and cause.
-class read_error : public invalid_input {
+class [[gnu::visibility("default")]] read_error : public invalid_input {
 public:
   read_error(std::string_view file, std::size_t line, std::string_view cause)
       : invalid_input(line == 0 ? detail::message(file, ": ", cause)
@@ -75,7 +75,7 @@ inline std::string from_windows_1252(std::string_view bytes) {
   std::string text;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const char32_t code = byte_at(bytes, i);
-    append_utf8(text, code >= 0x80 && code < 0xa0 ? from_0x80[code - 0x80] : code);
+    append_utf8(text, code >= 0x80 && code < 0xa0 ? char32_t{from_0x80[code - 0x80]} : code);
   }
   return text;
 }

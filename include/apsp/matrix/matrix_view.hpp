@@ -1,5 +1,7 @@
 #pragma once
 
+#include <apsp/core/compiler.hpp>
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>

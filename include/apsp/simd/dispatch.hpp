@@ -10,8 +10,8 @@
 #include <apsp/core/error.hpp>
 #include <apsp/core/options.hpp>
 
-#if !defined(__GNUC__)
-#error "apsp needs the vector extensions of GCC or Clang"
+#if defined(__NVCC__) && defined(__CUDACC__) // see core/compiler.hpp for the form of the message
+#include "nvcc cannot compile apsp's vector code: call apsp from a host source file (.cpp)"
 #endif
 
 namespace apsp {
