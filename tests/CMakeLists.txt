@@ -49,6 +49,12 @@ target_compile_options(apsp_samples PRIVATE -O0 -UNDEBUG)
 add_test(NAME samples COMMAND apsp_samples WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME custom_kernel COMMAND apsp_custom_kernel)
 
+# Header-only, as a program of that release would be.
+add_executable(apsp_program_1_0 released/program_1_0.cpp)
+target_link_libraries(apsp_program_1_0 PRIVATE apsp_program)
+target_compile_options(apsp_program_1_0 PRIVATE -O0)
+add_test(NAME program_1_0 COMMAND apsp_program_1_0)
+
 if(apsp_mpi_programs)
   add_executable(apsp_mpi_tests mpi/library_test.cpp)
   add_executable(apsp_mpi_sample ${CMAKE_CURRENT_BINARY_DIR}/mpi_sample.cpp)
@@ -76,7 +82,7 @@ if(TARGET apsp_tool)
     message(FATAL_ERROR "apsp: the tests of the tool need Python 3 with SciPy")
   endif()
   set(scripts cli/test_tool cli/test_machines cli/test_public_data package/test_package
-              package/test_cmake package/test_compilers)
+              package/test_cmake package/test_compilers released/test_tool_1_0)
   if(TARGET apsp_mpi_tool)
     list(APPEND scripts cli/test_mpi)
   endif()
