@@ -16,8 +16,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LAYERS = ["core", "matrix", "graph", "simd", "schedule", "cluster", "kernels", "entry", "result",
-          "methods", "", "io", "mpi"]
+LAYERS = ["core", "matrix", "graph", "simd", "schedule", "cluster", "kernels", "entry", "pipe",
+          "sinks", "sparse", "methods", "choice", "result", "", "io", "mpi"]
 
 
 def layer_faults() -> list[str]:

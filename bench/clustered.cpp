@@ -1,6 +1,6 @@
 // The experiments of the 2025 paper, and bridge closure beside them.
 
-#include "peers.hpp"
+#include "instance.hpp"
 
 namespace bench {
 namespace {
@@ -10,34 +10,22 @@ void add_with_planted(const std::string& name, const lazy<instance<int>>& g,
   add(
       name,
       [=] {
-        return g->solve({method, {}, apsp::clustering(g->graph, g->planted)}, {.threads = threads});
+        return g->solve({method, {.clusters = apsp::clustering(g->graph, g->planted)}},
+                        {.threads = threads});
       },
       slow);
 }
 
-void add_table_1_graph(std::size_t number) {
+void add_table_1_graph(std::size_t number, bool full) {
   const auto g = clustered_graph(table_1[number - 1]);
   for (const int threads : {1, 0}) {
+    if (threads == 1 && !full) continue;
     const std::string row =
         message("bridges/graph ", number, threads == 1 ? ", one thread/" : ", all threads/");
-    for (const char* method :
-         {"homogeneous", "blocked", "clustered-homogeneous", "clustered-heterogeneous"}) {
-      add_with_planted(row + method, g, method, threads, true);
+    for (const char* method : {"homogeneous", "blocked", "clustered-homogeneous",
+                               "clustered-heterogeneous", "bridge-closure"}) {
+      add_with_planted(row + method, g, method, threads, full);
     }
-  }
-  const std::string row = message("closure/graph ", number, "/");
-  add(row + "write",
-      [=] { return sample{time_to_write(static_cast<std::size_t>(g->result_bytes()))}; });
-  add_solve(row + "bridge-closure", g, {"bridge-closure"});
-  add_solve(row + "auto", g, {});
-  add_solve(row + "with paths", g, {}, {.paths = true});
-  if constexpr (has_boost)
-    add(
-        row + "Boost Dijkstra", [=] { return boost_dijkstra(*g); }, true);
-  for (const char* method : {"bridge-closure", "clustered-heterogeneous"}) {
-    add(
-        message("memory/graph ", number, ", ", method, "/peak"),
-        [=] { return g->memory({method}); }, true);
   }
 }
 
@@ -45,7 +33,7 @@ void add_table_1_graph(std::size_t number) {
 
 void add_clustered(const settings& given) {
   for (std::size_t number = 1; number <= (given.full ? 4U : 2U); ++number)
-    add_table_1_graph(number);
+    add_table_1_graph(number, given.full);
   for (const std::size_t percent : {1U, 3U, 10U, 30U, 60U, 100U}) {
     apsp::generate::cluster_counts counts = table_1[0];
     counts.bridge_vertices = counts.vertices * percent / 100;
@@ -53,7 +41,7 @@ void add_clustered(const settings& given) {
     const auto g = clustered_graph(counts);
     for (const char* method : {"blocked", "clustered-homogeneous", "clustered-heterogeneous",
                                "bridge-closure", "multi-source", "auto"}) {
-      const bool cubic = !apsp::cli::traits_of(method).works_by_rows;
+      const bool cubic = !apsp::named_method(method).works_by_rows();
       add_with_planted(message("share/", percent, "%/", method), g, method, 0, cubic);
     }
   }

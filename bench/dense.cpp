@@ -2,8 +2,6 @@
 
 #include "peers.hpp"
 
-#include <apsp/solve.hpp>
-
 namespace bench {
 namespace {
 
@@ -41,11 +39,11 @@ lazy<instance<T>> add_rates(std::size_t n) {
     add(row + "limit", [=] { return register_limit<T>(set, 0); });
     if (std::floating_point<T>)
       add(row + "limit, real min", [=] { return register_limit<T>(set, 0, true); });
-    add(row + "micro-kernel", [=] { return micro_kernel_rate<T>(set); });
+    add(message("kernels/", apsp::detail::type_name<T>, " ", to_string(set), ", all threads/tuned"),
+        [=] { return micro_kernel_rate<T>(set); });
     add(row + "blocked", [=] { return g->rate({"blocked"}, {.isa = set}); });
-    if (set == widest && sizeof(T) == 4)
-      add(
-          row + "floyd-warshall", [=] { return g->rate({"floyd-warshall"}); }, true);
+    add(
+        row + "peak", [=] { return g->memory({"blocked"}); }, true);
   }
   return g;
 }
@@ -67,43 +65,26 @@ void add_variations(const lazy<instance<int>>& g, std::size_t n) {
   }
   for (const std::size_t size : {128U, 192U, 256U}) {
     add(message("partition/i32/equal ", size), [=] {
-      return g->rate({"blocked", apsp::partition::uniform(n, size)});
+      return g->rate({"blocked", {apsp::partition::uniform(n, size)}});
     });
   }
-  add("partition/i32/unequal", [=] { return g->rate({"blocked", unequal_blocks(n)}); });
+  add("partition/i32/unequal", [=] { return g->rate({"blocked", {unequal_blocks(n)}}); });
   for (const std::size_t size : {2047U, 2048U, 2049U}) {
     add(message("powers/i32/", size),
         [near = complete_graph<int>(size, wide_weights)] { return near->rate({"blocked"}); });
   }
-  add(
-      "memory/complete, blocked/peak", [=] { return g->memory({"blocked"}); }, true);
-}
-
-/// The two run back to back, since the machine's speed drifts by more than they differ.
-void add_duel(const std::string& row, const std::string& form, const std::function<sample()>& ours,
-              const std::function<sample()>& loop) {
-  add(row + form + " (µs)", [=] {
-    const double seconds = ours().seconds;
-    return sample{seconds, 1e6 * seconds};
-  });
-  add(row + "loop ÷ " + form, [=] {
-    const double seconds = ours().seconds;
-    return sample{seconds, loop().seconds / seconds};
-  });
 }
 
 /// `solve` is called directly: at these sizes, finding a method by its name would show.
 void add_small_graphs() {
-  for (const std::size_t n : {8U, 9U, 12U, 16U, 24U, 32U, 64U, 100U, 130U, 200U, 500U}) {
+  for (const std::size_t n : {8U, 9U, 12U, 17U, 32U, 64U, 130U, 500U}) {
     const auto g = complete_graph<float>(n);
     const std::string row = message("small/", n, "/");
-    add_duel(
-        row, "matrix",
-        [=] { return g->time([view = g->input().matrix()] { return apsp::solve(view); }); },
-        [=] { return plain_floyd_warshall(*g); });
-    add_duel(
-        row, "list", [=] { return g->time([&list = g->graph] { return apsp::solve(list); }); },
-        [=] { return plain_floyd_warshall_from_list(*g); });
+    add(row + "matrix",
+        [=] { return g->time([view = g->input().matrix()] { return apsp::solve(view); }); });
+    add(row + "loop", [=] { return plain_floyd_warshall(*g); });
+    add(row + "list", [=] { return g->time([&list = g->graph] { return apsp::solve(list); }); });
+    add(row + "loop from a list", [=] { return plain_floyd_warshall_from_list(*g); });
   }
 }
 
@@ -122,7 +103,13 @@ void add_dense(const settings& given) {
   for (const char* method : {"blocked", "auto"})
     add(message("narrow/4096/", method), [=] { return narrow->rate({method}); });
   const auto g = complete_graph<float>(3000);
-  add_solve("paths/complete 3000, blocked/distances", g, {"blocked"});
+  add_solve("paths/complete 3000, blocked/by rows", g, {"blocked"});
+  add("paths/complete 3000, blocked/by columns", [=] {
+    std::vector<float> cells(3000 * 3000);
+    const auto columns = apsp::matrix_view(cells.data(), 3000, 3000).transposed();
+    apsp::detail::copy(g->input().matrix(), columns);
+    return g->time([&] { return apsp::solve(columns, apsp::blocked{}); });
+  });
   add_solve("paths/complete 3000, blocked/with paths", g, {"blocked"}, {.paths = true});
 }
 

@@ -2,11 +2,9 @@
 
 // Benchmarks are named table/row/column, which is how report.py lays them out.
 
-#include <methods.hpp>
-#include <progress_bar.hpp>
+#include <apsp/apsp.hpp>
 
-#include <apsp/core/function_ref.hpp>
-
+#include <chrono>
 #include <functional>
 #include <memory>
 #include <string>
@@ -14,9 +12,22 @@
 
 namespace bench {
 
-using apsp::cli::method_choice;
-using apsp::cli::stopwatch;
 using apsp::detail::message;
+
+class stopwatch {
+public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+struct method_choice {
+  std::string name = "auto";
+  apsp::method_parameters parameters = {};
+};
 
 struct settings {
   bool full = false;
@@ -33,7 +44,8 @@ struct sample {
   std::string label = {};
 };
 
-/// A `slow` benchmark runs once; the others are repeated, and their runs interleaved.
+/// The columns of a row run back to back in each repetition, so that their ratios see the same
+/// noise. A `slow` one runs only in the first.
 void add(const std::string& name, std::function<sample()> run, bool slow = false);
 
 /// The growth of the resident set during `action`, in bytes.
@@ -74,6 +86,7 @@ void add_dense(const settings& given);
 void add_papers(const settings& given);
 void add_clustered(const settings& given);
 void add_sparse(const settings& given);
+void add_pipe(const settings& given);
 void add_reading(const settings& given);
 void add_race(const settings& given);
 

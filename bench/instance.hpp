@@ -62,12 +62,21 @@ public:
     }
   }
 
+  void check_eccentricities(const std::vector<T>& found) const {
+    for (const auto& [u, row] : known_rows) {
+      double farthest = 0;
+      for (const double d : row) farthest = std::isinf(d) ? farthest : std::max(farthest, d);
+      if (std::abs(found[u] - farthest) > 1e-9 * farthest)
+        throw std::runtime_error("an eccentricity is wrong");
+    }
+  }
+
   /// Small graphs are solved many times over, since one solve is too quick to time.
   [[nodiscard]] std::size_t repeats() const {
     return static_cast<std::size_t>(std::clamp(1e8 / std::pow(vertices(), 3), 1.0, 2e4));
   }
 
-  /// The time from the graph in memory to the finished result.
+  /// The time from the graph in memory to the row-major matrix.
   template <std::invocable Solve>
   [[nodiscard]] sample time(const Solve& run) const {
     const std::size_t count = repeats();
@@ -80,7 +89,8 @@ public:
   }
 
   [[nodiscard]] sample solve(const method_choice& choice, const apsp::options& options = {}) const {
-    return time([&] { return apsp::cli::by_name<T>::solve(input(), choice, options); });
+    const apsp::named_method method(choice.name, choice.parameters);
+    return time([&] { return apsp::solve(input(), method, options); });
   }
 
   /// The same, as billions of updates a second.
@@ -145,5 +155,9 @@ void add_solve(const std::string& name, const lazy<instance<T>>& g, const method
   add(
       name, [=] { return g->solve(choice, options); }, slow);
 }
+
+/// A row for `g` in each table of pipe.cpp.
+template <class T>
+void add_pipe_rows(const std::string& name, const lazy<instance<T>>& g);
 
 } // namespace bench

@@ -1,7 +1,5 @@
 #include "harness.hpp"
 
-#include <apsp/min_plus.hpp>
-
 #include <benchmark/benchmark.h>
 
 namespace bench {

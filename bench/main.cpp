@@ -14,32 +14,54 @@ namespace bench {
 
 namespace {
 
-/// The middle one of as many runs as fit in a short while. A single quick run is mostly noise.
-sample typical(const std::function<sample()>& run) {
-  constexpr double enough_seconds = 0.4;
-  std::vector<sample> taken{run()}; // not on the watch, since the first run also makes the input
-  for (const stopwatch watch; watch.seconds() + taken.back().seconds < enough_seconds;)
-    taken.push_back(run());
-  std::sort(taken.begin(), taken.end(),
-            [](const sample& a, const sample& b) { return a.seconds < b.seconds; });
-  return taken[taken.size() / 2];
+struct column {
+  std::string name;
+  std::function<sample()> run;
+  bool slow;
+};
+
+/// By table and row, in the order in which they were added.
+std::vector<std::pair<std::string, std::vector<column>>> rows;
+
+/// One repetition. Its label lists `column=figure=remark;`, since counters would have to be the
+/// same in every repetition, and would lose their order.
+void run_row(benchmark::State& state, const std::vector<column>& columns, bool first) {
+  std::string labels;
+  for ([[maybe_unused]] auto iteration : state) {
+    if (first && !columns[0].slow) columns[0].run(); // which also makes the input
+    double seconds = 0;
+    for (const column& c : columns) {
+      if (c.slow && !first) continue;
+      const sample taken = c.run();
+      seconds += taken.seconds;
+      labels += message(c.name, "=", taken.figure != 0 ? taken.figure : 1e3 * taken.seconds, "=",
+                        taken.label, ";");
+    }
+    state.SetIterationTime(seconds);
+  }
+  state.SetLabel(labels);
+}
+
+void register_rows() {
+  for (const auto& row : rows) {
+    benchmark::RegisterBenchmark(row.first.c_str(),
+                                 [&row, first = true](benchmark::State& state) mutable {
+                                   run_row(state, row.second, std::exchange(first, false));
+                                 })
+        ->UseManualTime()
+        ->Unit(benchmark::kMillisecond)
+        ->Iterations(1);
+  }
 }
 
 } // namespace
 
 void add(const std::string& name, std::function<sample()> run, bool slow) {
-  auto* entry = benchmark::RegisterBenchmark(name.c_str(),
-                                             [run = std::move(run), slow](benchmark::State& state) {
-                                               for ([[maybe_unused]] auto iteration : state) {
-                                                 const sample taken = slow ? run() : typical(run);
-                                                 state.SetIterationTime(taken.seconds);
-                                                 state.SetLabel(taken.label);
-                                                 if (taken.figure != 0)
-                                                   state.counters["figure"] = taken.figure;
-                                               }
-                                             });
-  entry->UseManualTime()->Unit(benchmark::kMillisecond)->Iterations(1);
-  if (slow) entry->Repetitions(1);
+  const std::string row = name.substr(0, name.rfind('/'));
+  auto found =
+      std::find_if(rows.begin(), rows.end(), [&](const auto& known) { return known.first == row; });
+  if (found == rows.end()) found = rows.insert(found, {row, {}});
+  found->second.push_back({name.substr(row.size() + 1), std::move(run), slow});
 }
 
 double peak_memory(apsp::detail::function_ref<void()> action) {
@@ -76,8 +98,9 @@ int main(int argc, char** argv) {
   }
   try {
     for (const auto add : {bench::add_dense, bench::add_papers, bench::add_clustered,
-                           bench::add_sparse, bench::add_reading, bench::add_race})
+                           bench::add_sparse, bench::add_reading, bench::add_race, bench::add_pipe})
       add(given);
+    bench::register_rows();
     benchmark::AddCustomContext("threads", std::to_string(bench::all_threads()));
     benchmark::AddCustomContext(
         "isa", std::string(to_string(apsp::detail::resolve(apsp::isa::automatic))));

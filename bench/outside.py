@@ -34,7 +34,7 @@ def race_scipy(folder: Path) -> Iterator[tuple[str, Cell]]:
         seconds = time.perf_counter() - start
         for known in values[2 + 3 * m:].reshape(-1, n + 1):
             np.testing.assert_allclose(distances[int(known[0])], known[1:])
-        yield path.stem, Cell(1000 * seconds, scipy.__version__)
+        yield path.stem, Cell((1000 * seconds,), scipy.__version__)
 
 
 def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Table:
@@ -73,25 +73,28 @@ def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Tab
     sent = json.loads("".join(line for line in lines if not line.startswith("peak")))["bytes_sent"]
     table[f"n = {n}, four ranks: peak of a rank (% of the matrix)"] = 100 * peak / (4 * n * n)
     table[f"n = {n}, four ranks: sent (MB)"] = sent / 1e6
-    return {row: {"value": Cell(value)} for row, value in table.items()}
+    return {row: {"value": Cell((value,))} for row, value in table.items()}
 
 
-def measure_builds(root: Path, scratch: Path, full: bool) -> Table:
-    def seconds_for(*command: object) -> dict[str, Cell]:
+def measure_builds(root: Path, scratch: Path, full: bool, repetitions: int) -> Table:
+    def seconds_for(*command: object) -> float:
         start = time.perf_counter()
         subprocess.run([str(word) for word in command], check=True, stdout=sys.stderr)
-        return {"seconds": Cell(time.perf_counter() - start)}
+        return time.perf_counter() - start
 
-    def compile_time(body: str) -> dict[str, Cell]:
+    def compile_time(body: str, *flags: str) -> float:
         (scratch / "one.cpp").write_text(body)
-        return seconds_for("c++", "-std=c++20", "-O2", "-fopenmp", f"-I{root}/include", "-c", scratch / "one.cpp", "-o", scratch / "one.o")
+        return seconds_for("c++", "-std=c++20", "-O2", "-fopenmp", *flags, f"-I{root}/include", "-c", scratch / "one.cpp", "-o", scratch / "one.o")
 
     call = "#include <apsp/apsp.hpp>\nfloat f(const apsp::graph<float>& g) { return apsp::solve(g%s).distance(0, 1); }\n"
-    table = {"`solve(g)` on a `graph<float>`, -O2": compile_time(call % ""),
-             "the same with `blocked{}`": compile_time(call % ", apsp::blocked{}"),
-             "for scale, one `std::regex_match`": compile_time(
-                 "#include <regex>\nbool f(const char* s) { return std::regex_match(s, std::regex(s)); }\n")}
+    regex = "#include <regex>\nbool f(const char* s) { return std::regex_match(s, std::regex(s)); }\n"
+    files = {"`solve(g)` with `apsp::compiled`": (call % "", "-DAPSP_COMPILED"), "`solve(g)`, header-only": (call % "",),
+             "`solve(g, blocked{})`, header-only": (call % ", apsp::blocked{}",), "regex": (regex,)}
+    rounds = [[compile_time(*file) for file in files.values()] for _ in range(repetitions)]
+    times = dict(zip(files, map(Cell, zip(*rounds))))
+    scale = times.pop("regex")
+    table = {name: {"seconds": cell, "regex": scale} for name, cell in times.items()}
     if full:
-        seconds_for("cmake", "-S", root, "-B", scratch / "build", "-G", "Ninja", "-DAPSP_USE_MPI=OFF")
-        table["the tool, from nothing"] = seconds_for("cmake", "--build", scratch / "build", "--parallel", os.cpu_count())
+        seconds_for("cmake", "-S", root, "-B", scratch / "build", "-G", "Ninja")
+        table["the tool, from nothing"] = {"seconds": Cell((seconds_for("cmake", "--build", scratch / "build", "--parallel", os.cpu_count()),))}
     return table

@@ -2,10 +2,6 @@
 
 #include "instance.hpp"
 
-#include <apsp/kernels/heterogeneous.hpp>
-#include <apsp/kernels/homogeneous.hpp>
-#include <apsp/kernels/tuned.hpp>
-
 namespace bench {
 namespace {
 
@@ -41,13 +37,14 @@ sample kernel_rate(const instance<int>& g, block_kind kind) {
 } // namespace
 
 void add_papers(const settings& given) {
-  const std::size_t n = given.full ? 4800 : 1200;
+  const std::size_t n = given.full ? 4800 : 2400;
   const auto g = complete_graph<int>(n);
   for (const std::size_t count : {2U, 3U, 4U, 5U, 6U, 8U}) {
     for (const char* method : {"homogeneous", "heterogeneous"}) {
-      const method_choice choice{method, apsp::partition::uniform(n, n / count)};
-      add_solve(message("heterogeneous/", count, "x", count, ", one thread/", method), g, choice,
-                {.threads = 1}, given.full);
+      const method_choice choice{method, {apsp::partition::uniform(n, n / count)}};
+      if (given.full)
+        add_solve(message("heterogeneous/", count, "x", count, ", one thread/", method), g, choice,
+                  {.threads = 1}, given.full);
       add_solve(message("heterogeneous/", count, "x", count, ", all threads/", method), g, choice,
                 {}, given.full);
     }
@@ -55,8 +52,9 @@ void add_papers(const settings& given) {
   for (const char* method : {"blocked", "kleene"})
     add(message("orders/", n, "/", method), [=] { return g->rate({method}); });
   for (const std::size_t kappa : {1U, 2U, 4U, 8U, 19U}) {
-    add(message("orders/", n, "/kappa ", kappa),
-        [=] { return g->rate({.name = "multitile", .kappa = kappa}); });
+    add(message("orders/", n, "/kappa ", kappa), [=] {
+      return g->rate({"multitile", {.kappa = kappa}});
+    });
   }
   const auto block = complete_graph<int>(apsp::kernels::tuned::largest_block);
   for (const auto& [name, which] :

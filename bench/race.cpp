@@ -70,12 +70,6 @@ void add_graph(const settings& given, const std::string& name, const lazy<instan
     return limit_of(*g, dense);
   });
   add_solve(row + "auto", g, {});
-  add_solve(row + "with paths", g, {}, {.paths = true});
-  if (n <= 5000) add_solve(row + "blocked", g, {"blocked"}, {}, !dense);
-  for (const char* method : {"johnson", "multi-source", "elimination", "bridge-closure"}) {
-    if (!dense && (serial || method == std::string_view("elimination")))
-      add_solve(row + method, g, {method}, {}, method == std::string_view("johnson"));
-  }
   if (cubic)
     add(
         row + "plain loop", [=] { return plain_floyd_warshall(*g); }, true);
@@ -102,8 +96,9 @@ void add_dataset(const settings& given, const std::string& name, const apsp::io:
   if (std::any_of(g.edges().begin(), g.edges().end(), [](const auto& e) { return e.weight < 0; }))
     throw apsp::error("the peers need non-negative weights");
   const std::size_t n = g.vertices();
-  add_graph(given, name, lazy<instance<T>>([=] { return instance<T>(g); }), n,
-            g.edges().size() > n * n / 4);
+  const lazy<instance<T>> made([=] { return instance<T>(g); });
+  add_graph(given, name, made, n, g.edges().size() > n * n / 4);
+  add_pipe_rows(name, made);
 }
 
 void add_file(const settings& given, const std::string& path, bool undirected) {

@@ -1,6 +1,7 @@
 """Turns measurements into Markdown tables and the chart of the race."""
 
 import re
+import statistics
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,8 +10,12 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Cell:
-    value: float
+    values: tuple[float, ...]  # one for each repetition
     label: str = ""
+
+    @property
+    def value(self) -> float:
+        return statistics.median(self.values)
 
 
 Row = dict[str, Cell]
@@ -27,13 +32,15 @@ def digits(value: float) -> str:
 
 
 def ratio(over: str | list[str], under: str | list[str], pick: Callable[[list[float]], float] = min, percent: bool = False) -> Derived:
-    """One column over another. Of a list of columns, `pick` chooses."""
+    """One column over another in each repetition: the median, and the least and greatest. Of a list of columns, `pick` chooses."""
     def derive(row: Row) -> str:
-        top, bottom = ([row[c].value for c in ([side] if isinstance(side, str) else side) if c in row] for side in (over, under))
+        top, bottom = ([row[c].values for c in ([side] if isinstance(side, str) else side) if c in row] for side in (over, under))
         if not top or not bottom:
             return "–"
-        quotient = pick(top) / pick(bottom)
-        return f"{100 * quotient:.0f}%" if percent else f"{digits(quotient)}x"
+        quotients = [pick([v[i % len(v)] for v in top]) / pick([v[i % len(v)] for v in bottom]) for i in range(max(map(len, top + bottom)))]
+        middle, least, most = (f"{100 * q:.0f}" if percent else digits(float(f"{q:.2g}"))
+                               for q in (statistics.median(quotients), min(quotients), max(quotients)))
+        return middle + ("%" if percent else "x") + (f" ({least}–{most})" if len(quotients) > 1 else "")
     return derive
 
 
@@ -52,37 +59,40 @@ RATE = "Billions of updates a second."
 TIME = "Milliseconds."
 TABLES: dict[str, list[Layout]] = {
     "race": [Layout(f"{TIME} Boost Dijkstra and apsp use all threads, the others one.",
-                    {"best peer / auto": ratio(PEERS, "auto")}, ["auto", *PEERS]),
-             Layout("Our own methods, and `auto` against its limit.",
-                    {"auto ran": chosen, "auto / best": ratio("auto", OURS), "paths / auto": ratio("with paths", "auto"),
-                     "limit / auto": ratio("limit", "auto", percent=True)}, ["limit", "with paths", *OURS])],
-    "dense": [Layout(RATE, {"blocked / limit": ratio("blocked", ["limit", "limit, real min"], max, True)})],
+                    {"best peer / auto": ratio(PEERS, "auto")}, ["auto", *PEERS])],
+    "write": [Layout(f"{TIME} The peak is the memory beyond the input, in results.",
+                     {"auto ran": chosen, "auto / write": ratio("auto", "write"), "with paths / auto": ratio("with paths", "auto")},
+                     ["write", "auto", "peak"])],
+    "sinks": [Layout("The caller's own matrix by columns and by rows; and statistics, which keep no matrix.",
+                     {"columns / rows": ratio("into columns", "into rows"), "statistics / solve": ratio("statistics", "solve")}, [])],
+    "serial": [Layout(TIME, {"serial share": ratio("serial", "one thread", percent=True)})],
+    "update": [Layout("The time of 40 updates that double or remove a random edge, over that of a fresh solve.")],
+    "dense": [Layout(f"{RATE} The peak is the memory beyond the input, in results.",
+                     {"blocked / limit": ratio("blocked", ["limit", "limit, real min"], max, True)}, ["blocked", "peak"])],
     "scaling": [Layout(RATE, {"gain": ratio("all threads", "one thread")})],
     "partition": [Layout(RATE, {"unequal / best equal": ratio("unequal", ["equal 128", "equal 192", "equal 256"], max, True)})],
     "powers": [Layout(RATE)],
-    "small": [Layout("The time of `auto` by the number of vertices, and how many times as long the plain loop takes.")],
+    "small": [Layout("Milliseconds from a matrix, by the number of vertices, and how many times as long the plain loop takes.",
+                     {"from a matrix": ratio("loop", "matrix"), "from a `graph`": ratio("loop from a list", "list")}, ["matrix"])],
     "narrow": [Layout(RATE, {"gain": ratio("auto", "blocked")})],
-    "paths": [Layout(TIME, {"cost": ratio("with paths", "distances")})],
-    "memory": [Layout("Peak memory beyond the input, in result matrices.")],
+    "paths": [Layout(TIME, {"paths / rows": ratio("with paths", "by rows"), "columns / rows": ratio("by columns", "by rows")}, ["by rows"])],
     "heterogeneous": [Layout(TIME, {"gain": ratio("homogeneous", "heterogeneous")})],
     "orders": [Layout(RATE)],
     "kernels": [Layout(RATE)],
     "bridges": [Layout(f"{TIME} The ratios are the gains of `clustered-heterogeneous`.",
-                       {f"on {c}": ratio(c, "clustered-heterogeneous") for c in ["homogeneous", "blocked", "clustered-homogeneous"]})],
-    "closure": [Layout(TIME, {"Boost / bridge-closure": ratio("Boost Dijkstra", "bridge-closure"), "Boost / auto": ratio("Boost Dijkstra", "auto"),
-                              "paths / auto": ratio("with paths", "auto"), "auto / write": ratio("auto", "write")})],
+                       {f"on {c}": ratio(c, "clustered-heterogeneous") for c in ["homogeneous", "clustered-homogeneous"]})],
     "share": [Layout("Milliseconds, by the share of vertices that are bridges.", {"auto ran": chosen})],
     "choice": [Layout(TIME, {"auto ran": chosen, "auto / best": ratio("auto", OURS)})],
     "stream": [Layout("The diameter of a grid.")],
     "reading": [Layout("Megabytes a second, and peak memory.", {"gain": ratio("apsp", "ifstream")})],
     "mpi": [Layout("A complete graph in `i32`.")],
-    "build": [Layout("Time to compile, once each.")],
+    "build": [Layout("Time to compile.", {"in regex compiles": ratio("seconds", "regex")}, ["seconds"])],
 }
 
 
 def as_markdown(table: Table, layout: Layout) -> str:
     present = list(dict.fromkeys(column for row in table.values() for column in row))
-    columns = [c for c in layout.columns if c in present] if layout.columns else present
+    columns = [c for c in layout.columns if c in present] if layout.columns is not None else present
     lines = [["", *columns, *layout.derived], ["---", *["--:"] * (len(columns) + len(layout.derived))]]
     for name, row in table.items():
         lines.append([name, *(digits(row[c].value) if c in row else "–" for c in columns),

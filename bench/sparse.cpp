@@ -2,10 +2,6 @@
 
 #include "instance.hpp"
 
-#include <apsp/result/statistics.hpp>
-
-#include <numeric>
-
 namespace bench {
 namespace {
 
@@ -20,20 +16,11 @@ void add_choice(const std::string& row, const lazy<instance<int>>& g,
 
 /// Nanoseconds a pair, or else peak memory in megabytes.
 sample stream_diameter(const instance<int>& g, bool memory) {
-  std::vector<std::size_t> sources(g.graph.vertices());
-  std::iota(sources.begin(), sources.end(), 0);
-  apsp::detail::statistics_builder<int> figures(sources.size(), apsp::isa::automatic);
+  apsp::statistics<int> found;
   const stopwatch watch;
-  const double bytes = peak_memory([&] {
-    apsp::cli::by_name<int>::for_each_row(g.input(), {}, {}, sources,
-                                          [&](const apsp::row<int>& r) { figures.add(r); });
-  });
+  const double bytes = peak_memory([&] { found = apsp::row_solver(g.graph).statistics(); });
   const double seconds = watch.seconds();
-  const apsp::statistics<int> found = figures.take();
-  for (const auto& [source, row] : g.known_rows) {
-    if (found.eccentricity[source] != *std::max_element(row.begin(), row.end()))
-      throw std::runtime_error("an eccentricity is wrong");
-  }
+  g.check_eccentricities(found.eccentricity);
   return {seconds, memory ? bytes / 1e6 : seconds * 1e9 / g.vertices() / g.vertices()};
 }
 

@@ -2,9 +2,9 @@
 
 import argparse
 import json
+import os
 import re
 import shlex
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -17,7 +17,7 @@ from report import Cell, Results
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
-USUAL_TABLES = ["race", "dense"]
+USUAL_TABLES = ["race", "write", "dense"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -29,7 +29,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--full", action="store_true", help="the papers' sizes; much slower")
     parser.add_argument("--tables", default=",".join(USUAL_TABLES), metavar="A,B",
                         help=f"all, or some of: {', '.join(report.TABLES)} (default: %(default)s)")
-    parser.add_argument("--repetitions", type=int, default=3, metavar="N", help="report the median of so many")
+    parser.add_argument("--repetitions", type=int, default=5, metavar="N", help="report the median and the range of so many")
     parser.add_argument("--update-docs", action="store_true", help="also put the results into docs/")
     given = parser.parse_args()
     given.tables = list(report.TABLES) if given.tables == "all" else given.tables.split(",")
@@ -38,23 +38,24 @@ def parse_arguments() -> argparse.Namespace:
     return given
 
 
-def run_program(given: argparse.Namespace, scratch: Path) -> tuple[Results, dict[str, str]]:
+def run_program(given: argparse.Namespace, tables: set[str], scratch: Path) -> tuple[Results, dict[str, str]]:
     files = given.files + (sorted(p for p in given.data.iterdir() if p.is_file()) if given.data else [])
-    command = [BUILD / "apsp_bench", f"--benchmark_filter=^({'|'.join(given.tables)})/",
-               f"--benchmark_repetitions={given.repetitions}", "--benchmark_enable_random_interleaving",
+    command = [BUILD / "apsp_bench", f"--benchmark_filter=^({'|'.join(tables)})/",
+               f"--benchmark_repetitions={given.repetitions}",
                "--benchmark_display_aggregates_only", f"--benchmark_out={scratch / 'out.json'}", f"--export={scratch}",
                *(["--full"] if given.full else []), *(f"--undirected={p}" for p in given.undirected),
                *(p for p in files if not any(p.samefile(q) for q in given.undirected))]
-    subprocess.run(command, stdout=sys.stderr, check=True)
+    sleeping = {"OMP_WAIT_POLICY": "passive"} if "serial" in tables else {}
+    subprocess.run(command, stdout=sys.stderr, check=True, env=os.environ | sleeping)
     output = json.loads((scratch / "out.json").read_text())
 
-    runs: dict[tuple[str, ...], list[Cell]] = defaultdict(list)
-    for run in sorted(output["benchmarks"], key=lambda r: r["family_index"]):
-        if run["run_type"] == "iteration":
-            runs[tuple(run["name"].split("/")[:3])].append(Cell(run.get("figure", run["real_time"]), run.get("label", "")))
     results: Results = defaultdict(lambda: defaultdict(dict))
-    for (table, row, column), cells in runs.items():
-        results[table][row][column] = Cell(statistics.median(c.value for c in cells), cells[0].label)
+    for run in output["benchmarks"]:
+        if run["run_type"] == "iteration":
+            table, row = run["name"].split("/")[:2]
+            cells = results[table][row]
+            for column, figure, label in (entry.split("=") for entry in run.get("label", "").split(";")[:-1]):
+                cells[column] = Cell((*cells.get(column, Cell(())).values, float(figure)), label)
     return results, output["context"]
 
 
@@ -72,14 +73,16 @@ def main() -> None:
     context = {"threads": "all", "isa": "widest vectors"}
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        if set(given.tables) - {"mpi", "build"}:
-            results, context = run_program(given, scratch)
+        for tables in (set(given.tables) - {"mpi", "build", "serial"}, set(given.tables) & {"serial"}):
+            if tables:
+                found, context = run_program(given, tables, scratch)
+                results |= found
         for row, cell in outside.race_scipy(scratch):
             results["race"][row]["SciPy"] = cell
         if "mpi" in given.tables:
             results["mpi"] = outside.measure_mpi(BUILD, scratch, given.full, given.repetitions)
         if "build" in given.tables:
-            results["build"] = outside.measure_builds(ROOT, scratch, given.full)
+            results["build"] = outside.measure_builds(ROOT, scratch, given.full, given.repetitions)
 
     sections = report.render(results, describe_run(given, context))
     folder = BUILD / "results"

@@ -10,6 +10,8 @@ if(NOT TARGET apsp::apsp)
   endif()
 endif()
 
+include(${CMAKE_CURRENT_LIST_DIR}/apsp-compiled.cmake)
+
 if("mpi" IN_LIST apsp_FIND_COMPONENTS)
   find_package(MPI QUIET COMPONENTS CXX)
 endif()

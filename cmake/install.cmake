@@ -10,8 +10,8 @@ install(EXPORT apsp-targets NAMESPACE apsp:: DESTINATION ${apsp_config_dir})
 
 # A later release keeps every earlier program working.
 write_basic_package_version_file(apsp-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-install(FILES cmake/apsp-config.cmake cmake/apsp-mpi.cmake ${PROJECT_BINARY_DIR}/apsp-config-version.cmake
-        DESTINATION ${apsp_config_dir})
+install(FILES cmake/apsp-config.cmake cmake/apsp-compiled.cmake cmake/apsp-mpi.cmake
+              ${PROJECT_BINARY_DIR}/apsp-config-version.cmake DESTINATION ${apsp_config_dir})
 
 foreach(program apsp_tool apsp_mpi_tool)
   if(TARGET ${program})

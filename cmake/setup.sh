@@ -4,7 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
 tool_packages=(g++ cmake ninja-build libcli11-dev nlohmann-json3-dev libpugixml-dev libpng-dev zlib1g-dev)
-test_packages=(catch2 git python3-numpy python3-scipy libopenmpi-dev openmpi-bin)
+test_packages=(catch2 git python3-numpy python3-scipy libopenmpi-dev openmpi-bin libeigen3-dev libboost-graph-dev)
 bench_packages=(libbenchmark-dev libboost-graph-dev libigraph-dev pkg-config python3-venv)
 
 # Installs those of the Debian packages that are missing. Elsewhere, it names what is needed.

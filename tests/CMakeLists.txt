@@ -4,6 +4,7 @@ add_executable(apsp_tests
   support/main.cpp
   cluster/clustering_test.cpp
   core/system_memory_test.cpp
+  graph/csr_test.cpp
   graph/generators_test.cpp
   graph/graph_test.cpp
   io/formats_test.cpp
@@ -15,12 +16,14 @@ add_executable(apsp_tests
   methods/row_solver_test.cpp
   methods/semiring_test.cpp
   methods/small_test.cpp
+  methods/solve_into_test.cpp
+  result/update_test.cpp
   result/validate_test.cpp
   schedule/scheduler_test.cpp
   simd/product_test.cpp)
 find_package(Threads REQUIRED)
-target_link_libraries(apsp_tests PRIVATE apsp_methods Catch2::Catch2 Threads::Threads)
-# The methods under test are in apsp_methods, at full optimisation. The rest compiles faster so.
+target_link_libraries(apsp_tests PRIVATE apsp_program apsp::compiled Catch2::Catch2 Threads::Threads)
+# The methods under test are in apsp::compiled, at full optimisation. The rest compiles faster so.
 target_compile_options(apsp_tests PRIVATE -Og)
 
 set(groups cases cluster core graph io matrix methods result rows schedule simd)
@@ -37,17 +40,16 @@ set_tests_properties(${groups} large PROPERTIES LABELS unit)
 
 # The scheduler's tests alone, and for one weight type, which is all that the thread sanitizer needs.
 add_executable(apsp_scheduler_tests EXCLUDE_FROM_ALL support/main.cpp schedule/scheduler_test.cpp
-               ${PROJECT_BINARY_DIR}/examples/cli/by_name_std__int32_t.cpp)
-target_include_directories(apsp_scheduler_tests PRIVATE ${PROJECT_SOURCE_DIR}/examples/cli)
+               ${PROJECT_BINARY_DIR}/apsp-compiled/int32_t.cpp)
+target_compile_definitions(apsp_scheduler_tests PRIVATE APSP_COMPILED)
 target_link_libraries(apsp_scheduler_tests PRIVATE apsp_program Catch2::Catch2 Threads::Threads)
 
 include(docs_samples.cmake)
 apsp_collect_samples(samples.cpp mpi_sample.cpp)
 add_executable(apsp_samples ${CMAKE_CURRENT_BINARY_DIR}/samples.cpp)
-target_link_libraries(apsp_samples PRIVATE apsp_program)
+target_link_libraries(apsp_samples PRIVATE apsp_program apsp::compiled)
 target_compile_options(apsp_samples PRIVATE -O0 -UNDEBUG)
 add_test(NAME samples COMMAND apsp_samples WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-add_test(NAME custom_kernel COMMAND apsp_custom_kernel)
 
 # Header-only, as a program of that release would be.
 add_executable(apsp_program_1_0 released/program_1_0.cpp)
@@ -59,7 +61,7 @@ if(apsp_mpi_programs)
   add_executable(apsp_mpi_tests mpi/library_test.cpp)
   add_executable(apsp_mpi_sample ${CMAKE_CURRENT_BINARY_DIR}/mpi_sample.cpp)
   foreach(program apsp_mpi_tests apsp_mpi_sample)
-    target_link_libraries(${program} PRIVATE apsp_program apsp::mpi Catch2::Catch2)
+    target_link_libraries(${program} PRIVATE apsp_program apsp::compiled apsp::mpi Catch2::Catch2)
     target_compile_options(${program} PRIVATE -O0)
   endforeach()
   foreach(ranks 1 2 3 4 6)

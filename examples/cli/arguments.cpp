@@ -1,11 +1,13 @@
-#include "methods.hpp"
 #include "output_path.hpp"
 #include "request.hpp"
+#include "text.hpp"
 
+#include <apsp/apsp.hpp>
 #include <apsp/io/text.hpp>
 
 #include <CLI/CLI.hpp>
 
+#include <iterator>
 #include <sstream>
 
 namespace apsp::cli {
@@ -26,11 +28,13 @@ Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 negative cycle.)";
 void add_choice(CLI::App& app, const std::string& flag, const std::string& help,
                 const std::vector<std::string>& names,
                 const std::function<void(std::size_t)>& chosen) {
-  const std::string list = CLI::detail::join(names, names.size() == 2 ? " or " : ", ");
+  std::string list;
+  for (const std::string& name : names)
+    list += (list.empty() ? "" : names.size() == 2 ? " or " : ", ") + name;
   const auto choose = [=](const std::string& value) {
-    const auto found = std::find(names.begin(), names.end(), detail::lower_case(value));
+    const auto found = std::find(names.begin(), names.end(), in_lower_case(value));
     if (found == names.end())
-      throw CLI::ValidationError(flag, detail::quote(value) + " is not one of " + list);
+      throw CLI::ValidationError(flag, in_quotes(value) + " is not one of " + list);
     chosen(static_cast<std::size_t>(found - names.begin()));
   };
   app.add_option_function<std::string>(flag, choose, help + ": " + list)
@@ -40,12 +44,11 @@ void add_choice(CLI::App& app, const std::string& flag, const std::string& help,
 
 /// CLI11 would read "-5" into an unsigned number, and "010" as octal.
 template <class Integer>
-Integer to_integer(const std::string& flag, const std::string& text, Integer least, Integer most) {
-  const std::optional<Integer> value = detail::parse_all<Integer>(text);
+Integer in_range(const std::string& flag, const std::string& text, Integer least, Integer most) {
+  const std::optional<Integer> value = to_integer<Integer>(text);
   if (!value || *value < least || *value > most) {
     throw CLI::ValidationError(
-        flag,
-        detail::message(detail::quote(text), " is not a whole number from ", least, " to ", most));
+        flag, text_of(in_quotes(text), " is not a whole number from ", least, " to ", most));
   }
   return *value;
 }
@@ -57,8 +60,7 @@ CLI::Option* add_integer(CLI::App& app, const std::string& flag, Integer& value,
                          std::type_identity_t<Integer> most = std::numeric_limits<Integer>::max()) {
   return app
       .add_option_function<std::string>(
-          flag,
-          [=, &value](const std::string& text) { value = to_integer(flag, text, least, most); },
+          flag, [=, &value](const std::string& text) { value = in_range(flag, text, least, most); },
           help)
       ->type_name("N");
 }
@@ -69,13 +71,13 @@ void add_text(CLI::App& app, const std::string& flag, const std::string& kind,
 }
 
 double to_number(const std::string& flag, const std::string& text) {
-  const std::optional<detail::number> value = detail::parse_number(text);
-  if (!value) throw CLI::ValidationError(flag, detail::quote(text) + " is not a number");
+  const std::optional<io::number> value = io::parse_number(text);
+  if (!value) throw CLI::ValidationError(flag, in_quotes(text) + " is not a number");
   return value->real;
 }
 
 std::size_t to_bytes(const std::string& text) {
-  std::string size = detail::lower_case(text);
+  std::string size = in_lower_case(text);
   if (size.ends_with('b')) size.pop_back();
   const std::size_t power = size.empty() ? 0 : std::string_view("kmgt").find(size.back()) + 1;
   double bytes = to_number("--memory", size.substr(0, size.size() - (power > 0 ? 1 : 0)));
@@ -103,8 +105,8 @@ void add_reading_options(CLI::App& command, request& r) {
   app.add_option("--target", reading.target, "The column where edges end")->type_name("COLUMN");
   add_text(app, "--no-edge", "VALUE", "The value that means no edge; inf if 0 and -1 are weights",
            [&](const std::string& text) {
-             reading.no_edge = detail::lower_case(text) == "none" ? infinity<double>
-                                                                  : to_number("--no-edge", text);
+             reading.no_edge =
+                 in_lower_case(text) == "none" ? infinity<double> : to_number("--no-edge", text);
            });
   app.add_flag_callback(
       "--header", [&] { reading.header = true; }, "A table's first row names its columns");
@@ -121,11 +123,9 @@ void add_reading_options(CLI::App& command, request& r) {
 
 void add_solving_options(CLI::App& command, request& r) {
   CLI::App& app = *command.add_option_group("Solving");
-  std::vector<std::string> names;
-  names.reserve(methods.size());
-  for (const method_traits& m : methods) names.emplace_back(m.name);
-  add_choice(app, "--method", "The method", names,
-             [&](std::size_t m) { r.method = methods.at(m).name; });
+  const std::span<const std::string_view> names = named_method::names();
+  add_choice(app, "--method", "The method", {names.begin(), names.end()},
+             [&r, names](std::size_t m) { r.method = names[m]; });
   const std::vector<std::string> types = {"i16", "i32", "i64", "f32", "f64"};
   add_choice(app, "--type", "The weight type", types,
              [&r, types](std::size_t t) { r.type = types[t]; });
@@ -137,9 +137,12 @@ void add_solving_options(CLI::App& command, request& r) {
              [&](std::size_t s) { r.isa = static_cast<isa>(s); });
   add_text(app, "--blocks", "5,3,...", "Block sizes, for the blocked methods",
            [&](const std::string& text) {
-             for (const std::string& size : CLI::detail::split(text, ','))
-               r.blocks.push_back(
-                   to_integer<std::size_t>("--blocks", size, 1, detail::max_vertices));
+             std::istringstream sizes(text);
+             if (text.empty())
+               throw CLI::ValidationError("--blocks", "give the sizes, such as 5,3");
+             for (std::string size; std::getline(sizes, size, ',');)
+               r.blocks.push_back(in_range<std::size_t>("--blocks", size, 1,
+                                                        std::numeric_limits<std::int32_t>::max()));
            });
   add_integer(app, "--kappa", r.kappa, "Rounds at a time, for --method multitile", 1);
   app.add_option("--clusters", r.clusters, "A cluster label a line, or 'vertex label' pairs")
@@ -212,6 +215,12 @@ void add_generate(CLI::App& app, request& r) {
       ->type_name("FILE");
 }
 
+/// Whether `word` is in a list with blanks between.
+bool is_listed(const std::string& word, std::string_view list) {
+  std::istringstream words{std::string(list)};
+  return std::count(std::istream_iterator<std::string>(words), {}, word) > 0;
+}
+
 void check_generate(const CLI::App& sub, const request& r) {
   const std::string& kind = r.generation.kind;
   const std::string needed = kind == "grid"       ? "--rows --cols"
@@ -221,8 +230,8 @@ void check_generate(const CLI::App& sub, const request& r) {
                                  : "--vertices --edges --clusters --bridge-vertices --bridge-edges";
   for (const char* flag : {"--vertices", "--edges", "--rows", "--cols", "--clusters",
                            "--bridge-vertices", "--bridge-edges"}) {
-    if (detail::is_one_of(flag, needed) != (sub.count(flag) > 0))
-      throw usage_error(detail::message("a ", kind, " graph takes exactly these counts: ", needed));
+    if (is_listed(flag, needed) != (sub.count(flag) > 0))
+      throw usage_error(text_of("a ", kind, " graph takes exactly these counts: ", needed));
   }
   if (!r.labels.empty() && kind != "clustered")
     throw usage_error("--labels is for clustered graphs");
@@ -230,13 +239,13 @@ void check_generate(const CLI::App& sub, const request& r) {
 
 void check_extension(const std::string& path, std::string_view allowed) {
   const std::string extension = extension_of(path);
-  if (!detail::is_one_of(extension, allowed) && !(extension.empty() && is_stream(path)))
-    throw usage_error(detail::message("cannot write ", path, ": its name must end in: ", allowed));
+  if (!is_listed(extension, allowed) && !(extension.empty() && is_stream(path)))
+    throw usage_error(text_of("cannot write ", path, ": its name must end in: ", allowed));
 }
 
 void check_combination(request& r, bool distributed) {
   if (!r.blocks.empty() && r.method == "auto") r.method = "blocked";
-  if (!r.blocks.empty() && !traits_of(r.method).takes_blocks)
+  if (!r.blocks.empty() && !named_method(r.method).takes_blocks())
     throw usage_error(r.method + " does not take --blocks");
   const std::pair<bool, std::string> not_with_limit[] = {
       {!r.sources.empty(), "--sources"},
@@ -244,7 +253,7 @@ void check_combination(request& r, bool distributed) {
       {!r.predecessors.empty(), "--predecessors"},
       {r.verify, "--verify"},
       {distributed, "MPI"},
-      {!traits_of(r.method).works_by_rows, "--method " + r.method}};
+      {!named_method(r.method).works_by_rows(), "--method " + r.method}};
   for (const auto& [given, what] : not_with_limit) {
     if (r.limit && given) throw usage_error("--limit does not go with " + what);
   }
@@ -304,12 +313,11 @@ parsed_arguments parse_arguments(int argc, const char* const* argv, bool distrib
   } catch (const std::runtime_error& fault) {
     if (argc == 1) return {std::nullopt, app.help(), bad_usage};
     const bool unknown = app.get_subcommands().empty() && argv[1][0] != '-';
-    return {
-        std::nullopt,
-        detail::message(app.get_name(), ": ",
-                        unknown ? "there is no command " + detail::quote(argv[1]) : fault.what(),
-                        "\nRun with --help for the options and examples.\n"),
-        bad_usage};
+    return {std::nullopt,
+            text_of(app.get_name(), ": ",
+                    unknown ? "there is no command " + in_quotes(argv[1]) : fault.what(),
+                    "\nRun with --help for the options and examples.\n"),
+            bad_usage};
   }
 }
 

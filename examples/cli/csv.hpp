@@ -1,6 +1,8 @@
 #pragma once
 
-#include <apsp/io/text.hpp>
+#include "text.hpp"
+
+#include <apsp/core/weight.hpp>
 
 #include <array>
 #include <charconv>
@@ -28,7 +30,7 @@ std::string number_text(T value) {
 
 /// A label as a CSV field. One that a spreadsheet would run as a formula gets an apostrophe.
 inline std::string csv_field(std::string label) {
-  if (label.find_first_of("=+-@\t\r") == 0 && !detail::parse_all<std::int64_t>(label))
+  if (label.find_first_of("=+-@\t\r") == 0 && !to_integer<std::int64_t>(label))
     label.insert(0, "'");
   if (label.find_first_of(",;|\"\t\r\n") == std::string::npos && label.find_first_of("#%") != 0)
     return label;

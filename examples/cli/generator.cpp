@@ -2,15 +2,17 @@
 #include "output_set.hpp"
 #include "report.hpp"
 
-#include <apsp/core/function_ref.hpp>
-#include <apsp/graph/out_edges.hpp>
+#include <apsp/graph/generators.hpp>
 #include <apsp/io/npy.hpp>
+
+#include <algorithm>
+#include <functional>
 
 namespace apsp::cli {
 namespace {
 
 using weight = std::int64_t;
-using writer = detail::function_ref<void(std::string_view)>;
+using writer = std::function<void(std::string_view)>;
 
 generate::clustered_graph<weight> make_graph(const generate_request& g) {
   if (g.kind == "complete") return {generate::complete<weight>(g.counts.vertices, g.weights), {}};
@@ -20,8 +22,8 @@ generate::clustered_graph<weight> make_graph(const generate_request& g) {
   return generate::clustered<weight>(g.counts, g.weights);
 }
 
-void write_dimacs(const graph<weight>& g, writer write) {
-  std::string text = detail::message("p sp ", g.vertices(), " ", g.edges().size(), "\n");
+void write_dimacs(const graph<weight>& g, const writer& write) {
+  std::string text = text_of("p sp ", g.vertices(), " ", g.edges().size(), "\n");
   for (const edge<weight>& e : g.edges()) {
     append_number(text += "a ", weight{e.from} + 1);
     append_number(text += ' ', weight{e.to} + 1);
@@ -35,13 +37,20 @@ void write_dimacs(const graph<weight>& g, writer write) {
 template <weight_type T>
 void write_npy(const graph<weight>& g, output_file& file) {
   const std::size_t n = g.vertices();
-  file.require_space(detail::result_bytes<T>(n, false));
-  file.append(detail::npy_header<T>(n, n));
-  const detail::out_edges<weight> edges{detail::edge_source<weight>(g)};
-  for (detail::vertex u = 0; u < n; ++u) {
+  file.require_space(static_cast<double>(n) * static_cast<double>(n) * sizeof(T));
+  file.append(io::npy_header<T>(n, n));
+  std::span<const edge<weight>> rest = g.edges();
+  std::vector<edge<weight>> sorted;
+  if (!std::ranges::is_sorted(rest, {}, &edge<weight>::from)) {
+    sorted.assign(rest.begin(), rest.end());
+    std::ranges::sort(sorted, {}, &edge<weight>::from);
+    rest = sorted;
+  }
+  for (std::size_t u = 0; u < n; ++u) {
     std::vector<T> row(n, infinity<T>);
     row[u] = 0;
-    edges.for_each(u, [&](std::size_t v, weight w) { row[v] = static_cast<T>(w); });
+    for (; !rest.empty() && rest[0].from == u; rest = rest.subspan(1))
+      row[rest[0].to] = static_cast<T>(rest[0].weight);
     file.append({reinterpret_cast<const char*>(row.data()), n * sizeof(T)});
   }
 }
@@ -52,8 +61,9 @@ void run_generator(const request& r) {
   output_set files(r);
   const auto [g, labels] = make_graph(r.generation);
   const generate::weights& range = r.generation.weights;
-  const detail::int128 longest =
-      std::max(-detail::int128{range.low}, detail::int128{range.high}) * g.vertices();
+  const double longest =
+      std::max(-static_cast<double>(range.low), static_cast<double>(range.high)) *
+      static_cast<double>(g.vertices());
   if (files.distances.empty()) write_dimacs(g, [](std::string_view text) { print(text); });
   for (output_file& file : files.distances) {
     if (extension_of(file.path()) != ".npy") {
@@ -64,7 +74,7 @@ void run_generator(const request& r) {
     }
   }
   for (std::size_t v = 0; files.labels && v < labels.size(); ++v)
-    files.labels->append(detail::message(labels[v], "\n"));
+    files.labels->append(std::to_string(labels[v]) + "\n");
   files.commit();
 }
 

@@ -3,6 +3,7 @@
 #include <png.h>
 
 #include <cmath>
+#include <mutex>
 #include <numeric>
 
 namespace apsp::cli {
@@ -22,7 +23,7 @@ struct axis {
 
   axis(const std::vector<std::size_t>& vertices, const clustering& clusters)
       : cells(std::clamp<std::size_t>(vertices.size(), 1, most_cells)),
-        pixels(detail::round_up(least_pixels, cells)), cell_of(vertices.size()) {
+        pixels((least_pixels + cells - 1) / cells * cells), cell_of(vertices.size()) {
     std::vector<std::size_t> order(vertices.size());
     std::iota(order.begin(), order.end(), 0);
     if (clusters.clusters() > 0) {
@@ -43,9 +44,10 @@ class png_sink final : public sink {
 public:
   png_sink(output_file& file, const selection& chosen, const clustering& clusters)
       : file_(file), rows_(chosen.sources, clusters), cols_(chosen.targets, clusters),
-        cells_(rows_.cells * cols_.cells) {}
+        cells_(rows_.cells * cols_.cells), line_locks_(rows_.cells) {}
 
   void write(const output_row& row) override {
+    const std::scoped_lock alone(line_locks_[rows_.cell_of[row.index]]);
     cell* line = &cells_[rows_.cell_of[row.index] * cols_.cells];
     std::visit(
         [&]<class T>(std::span<const T> distances) {
@@ -117,6 +119,7 @@ private:
   axis rows_;
   axis cols_;
   std::vector<cell> cells_;
+  std::vector<std::mutex> line_locks_;
 };
 
 } // namespace

@@ -17,7 +17,7 @@ std::string gunzip(const std::string& name, std::string_view packed) {
   z_stream stream{};
   if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_streamp)> closer(&stream, inflateEnd);
-  const double most = detail::available_memory() / 3;
+  const double most = available_memory() / 3;
   std::string bytes;
   std::array<char, 1 << 16> chunk{};
   for (int status = Z_OK;
@@ -48,17 +48,12 @@ std::vector<std::string> expand_labels(const std::vector<std::string>& arguments
   std::vector<std::string> labels;
   const std::vector<std::optional<std::size_t>> known = names.find(arguments);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    if (known[i] || !lists) {
-      labels.push_back(arguments[i]);
-    } else if (arguments[i].starts_with('@')) {
-      const io::source file = load_source(arguments[i].substr(1));
-      for (detail::line_reader lines(file); lines.next_content("");)
-        labels.emplace_back(lines.text());
-    } else {
-      const io::source list("the list " + detail::quote(arguments[i]), arguments[i]);
-      for (detail::record_reader records(list, ','); records.next();)
-        labels.insert(labels.end(), records.fields().begin(), records.fields().end());
-    }
+    const std::string& given = arguments[i];
+    const std::vector<std::string> more =
+        known[i] || !lists       ? std::vector{given}
+        : given.starts_with('@') ? io::read_labels(load_source(given.substr(1)))
+                                 : io::read_labels({"the list " + in_quotes(given), given}, ',');
+    labels.insert(labels.end(), more.begin(), more.end());
   }
   return labels;
 }
@@ -73,11 +68,9 @@ std::vector<std::size_t> choose_vertices(const request& r,
   const std::vector<std::optional<std::size_t>> found = names.find(labels);
   std::vector<bool> taken(names.size());
   for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (!found[i])
-      throw invalid_input(detail::message(r.file, " has no vertex ", detail::quote(labels[i])));
+    if (!found[i]) throw invalid_input(text_of(r.file, " has no vertex ", in_quotes(labels[i])));
     if (taken[*found[i]])
-      throw usage_error(
-          detail::message("the vertex ", detail::quote(labels[i]), " is listed twice"));
+      throw usage_error(text_of("the vertex ", in_quotes(labels[i]), " is listed twice"));
     taken[*found[i]] = true;
     chosen.push_back(*found[i]);
   }
@@ -88,7 +81,7 @@ std::vector<std::size_t> choose_vertices(const request& r,
 
 io::source load_source(const std::string& path) {
   const std::string name = path == "-" ? "standard input" : path;
-  std::string bytes = path == "-" ? detail::read_to_end(stdin, name) : detail::read_bytes(path);
+  std::string bytes = path == "-" ? io::read_bytes(stdin, name) : io::read_bytes(path);
   if (bytes.starts_with("\x1f\x8b")) bytes = gunzip(name, bytes);
   return {name, std::move(bytes)};
 }
@@ -106,6 +99,16 @@ std::vector<std::string> load_clusters(const request& r, const io::dataset& data
   std::vector<std::string> labels = io::read_clusters(load_source(r.clusters), data.names);
   for (std::size_t zone = 0; zone < data.zones; ++zone) labels.push_back(std::string(labels[zone]));
   return labels;
+}
+
+partition choose_blocks(const request& r, const io::dataset& data) {
+  std::vector<std::size_t> sizes = r.blocks;
+  if (sizes.empty() || data.zones == 0) return partition(sizes);
+  if (const std::size_t total = partition(sizes).total(); total != data.vertices())
+    throw invalid_input(text_of("the block sizes add up to ", total, ", but the graph has ",
+                                data.vertices(), " vertices"));
+  sizes.push_back(data.zones);
+  return partition(sizes);
 }
 
 selection::selection(const request& r, const io::dataset& data)

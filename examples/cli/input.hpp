@@ -1,8 +1,9 @@
 #pragma once
 
-#include "methods.hpp"
 #include "request.hpp"
+#include "text.hpp"
 
+#include <apsp/apsp.hpp>
 #include <apsp/io/dataset.hpp>
 
 #include <optional>
@@ -34,8 +35,10 @@ public:
     if (!matrix_) graph_ = data.to_graph<T>();
   }
 
-  [[nodiscard]] detail::edge_source<T> edges() const {
-    return matrix_ ? detail::edge_source<T>(*matrix_) : detail::edge_source<T>(graph_);
+  /// Calls `use` with the matrix or the graph.
+  template <class Use>
+  auto visit(const Use& use) const {
+    return matrix_ ? use(*matrix_) : use(graph_);
   }
 
 private:
@@ -43,17 +46,13 @@ private:
   graph<T> graph_;
 };
 
-template <weight_type T>
-method_choice choose_method(const request& r, const io::dataset& data,
-                            const std::vector<std::string>& clusters,
-                            detail::edge_source<T> edges) {
-  std::vector<std::size_t> blocks = r.blocks;
-  if (!blocks.empty() && data.zones > 0) {
-    detail::check_partition(partition(blocks), data.vertices());
-    blocks.push_back(data.zones);
-  }
-  return {r.method, partition(blocks),
-          clusters.empty() ? clustering() : clustering(edges, clusters), r.kappa};
+/// The blocks of `--blocks`, and one more for the twins of any zones.
+partition choose_blocks(const request& r, const io::dataset& data);
+
+template <graph_input G>
+method_parameters choose_parameters(const request& r, const io::dataset& data, const G& g) {
+  const std::vector<std::string> labels = load_clusters(r, data);
+  return {choose_blocks(r, data), labels.empty() ? clustering() : clustering(g, labels), r.kappa};
 }
 
 } // namespace apsp::cli

@@ -1,8 +1,9 @@
 #include "output_file.hpp"
 
 #include "output_path.hpp"
+#include "text.hpp"
 
-#include <apsp/core/memory.hpp>
+#include <apsp/core/error.hpp>
 
 #include <array>
 #include <atomic>
@@ -80,7 +81,7 @@ void output_file::open_temporary() {
   // Containers and machines that share a folder also share process ids.
   std::random_device random;
   do {
-    temporary_ = detail::message(target_, ".", random(), ".", getpid(), ".partial");
+    temporary_ = text_of(target_, ".", random(), ".", getpid(), ".partial");
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   } while (descriptor_ < 0 && errno == EEXIST);
   if (descriptor_ < 0) fail();
@@ -102,9 +103,8 @@ void output_file::require_space(double bytes) const {
   std::error_code unknown;
   const auto available = static_cast<double>(fs::space(temporary_, unknown).available);
   if (!unknown && bytes > available) {
-    throw error(detail::message("cannot write ", path_, ": it needs ",
-                                detail::describe_bytes(bytes), " but the disk has ",
-                                detail::describe_bytes(available), " free"));
+    throw error(text_of("cannot write ", path_, ": it needs ", size_text(bytes),
+                        " but the disk has ", size_text(available), " free"));
   }
 }
 

@@ -1,6 +1,6 @@
 #include "output_path.hpp"
 
-#include <apsp/io/text.hpp>
+#include "text.hpp"
 
 #include <filesystem>
 
@@ -29,7 +29,7 @@ std::optional<fs::path> descriptor_entry(fs::path path) {
 } // namespace
 
 std::string extension_of(const std::string& path) {
-  return detail::lower_case(fs::path(path).extension().string());
+  return in_lower_case(fs::path(path).extension().string());
 }
 
 std::string resolved_path(const std::string& path) {
@@ -43,7 +43,7 @@ std::optional<int> descriptor_of(const std::string& path) {
   if (!entry) return {};
   for (const char* own : {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"}) {
     if (entry->parent_path() == resolved_path(own))
-      return detail::parse_all<int>(entry->filename().string());
+      return to_integer<int>(entry->filename().string());
   }
   return {};
 }

@@ -6,12 +6,10 @@
 
 #include <cmath>
 #include <cstdio>
-#include <cstring>
 
 namespace apsp::cli {
 namespace {
 
-using detail::message;
 using json = nlohmann::ordered_json;
 
 json number_of(const std::string& text) {
@@ -53,11 +51,11 @@ std::string as_json(const request& r, const io::dataset& data, const report& fou
 }
 
 std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
-  return message(count, " ", count == 1 ? one : many);
+  return text_of(count, " ", count == 1 ? one : many);
 }
 
 std::string seconds_text(double seconds) {
-  return message(std::round(seconds * 1000) / 1000, " s");
+  return text_of(std::round(seconds * 1000) / 1000, " s");
 }
 
 /// Right-aligned columns.
@@ -81,20 +79,20 @@ std::string as_table(const std::vector<std::vector<std::string>>& rows) {
 
 std::string reading_lines(const io::dataset& data, const report& found) {
   std::string text =
-      message("graph     ", counted(data.vertices(), "vertex", "vertices"), ", ",
+      text_of("graph     ", counted(data.vertices(), "vertex", "vertices"), ", ",
               counted(data.edges, "edge", "edges"), "\nread as   ", to_string(data.format), ", ",
               data.directed ? "directed" : "undirected", ", ",
               data.weight_column.empty() ? "every weight 1"
-                                         : "weights from " + detail::quote(data.weight_column),
+                                         : "weights from " + in_quotes(data.weight_column),
               ", ", counted(found.parallel_edges, "parallel edge", "parallel edges"), " merged\n");
-  for (const std::string& note : data.notes) text += message("          ", note, "\n");
+  for (const std::string& note : data.notes) text += text_of("          ", note, "\n");
   return text;
 }
 
 std::string path_lines(const request& r, const report& found) {
   if (found.path.empty())
-    return message("path      none from ", r.sources[0], " to ", r.targets[0], "\n");
-  std::string text = message("distance  ", found.path_length, " over ",
+    return text_of("path      none from ", r.sources[0], " to ", r.targets[0], "\n");
+  std::string text = text_of("distance  ", found.path_length, " over ",
                              counted(found.path.size() - 1, "edge", "edges"), "\npath      ");
   for (const auto& stop : found.path) text += (&stop == &found.path.front() ? "" : " -> ") + stop;
   return text + "\n";
@@ -102,41 +100,41 @@ std::string path_lines(const request& r, const report& found) {
 
 std::string as_summary(const request& r, const io::dataset& data, const report& found) {
   std::string text = reading_lines(data, found);
-  text += message("method    ", found.run.method, " (", found.type, ", ", to_string(found.run.isa),
-                  ", ", found.ranks > 0 ? message(found.ranks, " x ") : "",
+  text += text_of("method    ", found.run.method, " (", found.type, ", ", to_string(found.run.isa),
+                  ", ", found.ranks > 0 ? text_of(found.ranks, " x ") : "",
                   counted(found.run.threads, "thread", "threads"),
                   found.streamed ? ", streamed" : "", ")\n");
   if (r.command == command::path) {
     text += path_lines(r, found);
   } else {
-    text += message(
+    text += text_of(
         "pairs     ", found.reachable_pairs, r.limit ? " within the limit" : " with a path",
         "\ndistance  sum ", found.distance_sum, ", mean ", static_cast<float>(found.mean_distance),
         r.command == command::stats ? ", diameter " : ", greatest ", found.diameter, "\n");
   }
-  if (!found.most_central.empty()) text += message("central   ", found.most_central, "\n");
+  if (!found.most_central.empty()) text += text_of("central   ", found.most_central, "\n");
   if (r.verify) text += "verified  yes\n";
   std::vector<std::string> written = r.outputs;
   written.insert(written.end(), {r.predecessors, r.labels});
   for (const std::string& path : written)
-    text += path.empty() ? "" : message("wrote     ", path, "\n");
-  text += message("time      read ", seconds_text(found.read_seconds), ", solve ",
+    text += path.empty() ? "" : text_of("wrote     ", path, "\n");
+  text += text_of("time      read ", seconds_text(found.read_seconds), ", solve ",
                   seconds_text(found.solve_seconds), ", write ", seconds_text(found.write_seconds),
                   "\n");
   return text + as_table(found.table);
 }
 
 std::string cycle_text(const negative_cycle& found, const io::vertex_names& names) {
-  std::string text = message("negative cycle of weight ", found.weight(), ": ");
+  std::string text = text_of("negative cycle of weight ", found.weight(), ": ");
   for (const std::size_t v : found.cycle()) text += names[v] + " -> ";
   return text + names[found.cycle().front()];
 }
 
 } // namespace
 
-std::string report::sum_text(detail::int128 sum) {
+std::string report::sum_text(exact_sum sum) {
   std::string digits;
-  for (detail::int128 rest = detail::magnitude(sum); rest > 0 || digits.empty(); rest /= 10)
+  for (exact_sum rest = sum < 0 ? -sum : sum; rest > 0 || digits.empty(); rest /= 10)
     digits.insert(0, 1, static_cast<char>('0' + rest % 10));
   return sum < 0 ? "-" + digits : digits;
 }
@@ -162,14 +160,15 @@ exit_status explain(const std::exception_ptr& fault, const io::dataset& data, bo
   } catch (const usage_error& e) {
     return say(e.what(), bad_usage);
   } catch (const overflow& e) {
-    return say(message(e.what(), " (--type)"), failure);
+    return say(text_of(e.what(), " (--type)"), failure);
   } catch (const out_of_memory& e) {
-    const auto mentions = [&e](const char* word) { return std::strstr(e.what(), word) != nullptr; };
-    if (mentions("budget")) return say(message(e.what(), " (--memory)"), failure);
-    if (!mentions("matrix")) return say(e.what(), failure);
-    return say(message(e.what(), "\nWith --method auto, rows are streamed when the matrix does not "
-                                 "fit."),
-               failure);
+    using cause = out_of_memory::cause;
+    const char* const hint =
+        e.why() == cause::budget ? " (--memory)"
+        : e.why() == cause::matrix
+            ? "\nWith --method auto, rows are streamed when the matrix does not fit."
+            : "";
+    return say(text_of(e.what(), hint), failure);
   } catch (const std::bad_alloc&) {
     return say("out of memory", failure);
   } catch (const std::exception& e) {

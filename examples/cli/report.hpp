@@ -3,8 +3,8 @@
 #include "csv.hpp"
 #include "request.hpp"
 
+#include <apsp/apsp.hpp>
 #include <apsp/io/dataset.hpp>
-#include <apsp/result/statistics.hpp>
 
 #include <exception>
 
@@ -37,17 +37,21 @@ struct report {
   double write_seconds = 0;
 
   template <weight_type T>
-  void set_totals(const detail::totals<T>& all) {
-    reachable_pairs = all.count;
-    if (all.count == 0) return;
-    diameter = number_text(all.largest);
-    mean_distance = static_cast<double>(all.sum) / static_cast<double>(all.count);
+  void set_totals(const totals<T>& all) {
+    reachable_pairs = all.pairs;
+    diameter = number_text(all.greatest);
+    mean_distance = all.mean();
     distance_sum = sum_text(all.sum);
   }
 
-  static std::string sum_text(detail::int128 sum);
+  using exact_sum = totals<std::int64_t>::sum_type;
+  static std::string sum_text(exact_sum sum);
   static std::string sum_text(long double sum) { return number_text(static_cast<double>(sum)); }
 };
+
+inline void require_valid(const validation& verdict) {
+  if (!verdict) throw error("verification failed " + verdict.fault);
+}
 
 /// The summary or the JSON object, as the request has it. It goes to standard error if a table has
 /// gone to standard output.

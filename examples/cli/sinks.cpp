@@ -64,8 +64,8 @@ std::string_view as_chars(std::span<const Cell> cells) {
 } // namespace
 
 npy_shape::npy_shape(std::string_view type, const selection& chosen) : rows(chosen.sources.size()) {
-  detail::with_weight_type(type, [&]<class T>(T /*type*/) {
-    header = detail::npy_header<T>(rows, chosen.targets.size());
+  io::with_weight_type(type, [&]<class T>(T /*type*/) {
+    header = io::npy_header<T>(rows, chosen.targets.size());
     row_bytes = chosen.targets.size() * sizeof(T);
   });
 }

@@ -16,7 +16,7 @@ public:
   sink& operator=(const sink&) = delete;
   virtual ~sink() = default;
 
-  /// Whether rows must come first to last.
+  /// Whether rows must come first to last. If not, many threads write at once.
   [[nodiscard]] virtual bool needs_order() const { return false; }
   virtual void write(const output_row& row) = 0;
   virtual void finish() {}

@@ -2,14 +2,9 @@
 
 // All-pairs shortest paths. The file readers are in <apsp/io/read.hpp>.
 
+#include <apsp/choice/named_method.hpp>
 #include <apsp/graph/generators.hpp>
-#include <apsp/methods/automatic.hpp>
-#include <apsp/methods/clustered.hpp>
-#include <apsp/methods/floyd_warshall.hpp>
-#include <apsp/methods/graph_extension.hpp>
-#include <apsp/methods/kleene.hpp>
-#include <apsp/methods/multitile.hpp>
-#include <apsp/methods/squaring.hpp>
+#include <apsp/instances.hpp>
 #include <apsp/min_plus.hpp>
 #include <apsp/result/tied_paths.hpp>
 #include <apsp/result/validate.hpp>

@@ -1,9 +1,11 @@
 #pragma once
 
-#include <apsp/entry/problem.hpp>
-#include <apsp/matrix/block_matrix.hpp>
+#include <apsp/matrix/scratch_matrix.hpp>
 #include <apsp/schedule/pieces.hpp>
 #include <apsp/simd/product.hpp>
+
+#include <optional>
+#include <span>
 
 namespace apsp {
 namespace detail {
@@ -49,7 +51,8 @@ template <weight_type T>
 void shifted_product(team& crew, matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) {
   using S = std::conditional_t<std::integral<T>, shortest_path, signed_min_plus>;
   const partition panel = one_block(c.cols());
-  const grid pieces = cut_grid(cutter<T>(panel, crew.threads(), 1), {0, c.rows()}, {0, c.cols()});
+  const grid pieces =
+      cut_grid(cutter(panel, sizeof(T), crew.threads(), 1), {0, c.rows()}, {0, c.cols()});
   fill_rows(c, infinity<T>);
   crew.for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
     const index_range rows = pieces.rows_of(job);

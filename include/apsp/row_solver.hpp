@@ -1,17 +1,17 @@
 #pragma once
 
-#include <apsp/methods/automatic.hpp>
-#include <apsp/methods/row_stream.hpp>
-#include <apsp/methods/within_limit.hpp>
-#include <apsp/result/statistics.hpp>
+#include <apsp/choice/automatic.hpp>
+#include <apsp/sinks/row_session.hpp>
+#include <apsp/sinks/statistics.hpp>
+#include <apsp/sparse/within_limit.hpp>
 
 #include <functional>
-#include <optional>
+#include <memory>
 #include <vector>
 
 namespace apsp {
 
-/// Shortest paths without the n x n matrix, within `options::memory_budget`.
+/// Shortest paths without the n x n result, within `options::memory_budget`.
 ///
 /// It borrows the graph, which must outlive it and not change. What a method prepares is kept for
 /// later calls. Calls use all threads, so one object serves one caller at a time.
@@ -25,132 +25,67 @@ public:
   explicit row_solver(const G& g, options settings = {})
       : row_solver(g, automatic{}, std::move(settings)) {}
 
-  /// The method is `johnson`, `multi_source`, `elimination`, `bridge_closure` or `automatic`.
-  template <graph_input G, detail::panel_method<T> M>
+  /// A dense method keeps its whole matrix, which must then fit the budget.
+  template <graph_input G, method<T> M>
   row_solver(const G& g, M chosen, options settings = {})
-      : settings_(std::move(settings)), input_(detail::edge_source<T>(g), settings_),
-        threads_(input_.crew().threads()),
-        prepare_([m = std::move(chosen)](detail::problem<T>& input, detail::demand wanted) {
-          return prepare(m, input, wanted);
-        }) {}
+      : row_solver(
+            [m = std::move(chosen)](detail::problem<T>& input, const detail::demand<T>& wanted) {
+              return prepare(m, input, wanted);
+            },
+            detail::edge_source<T>(g), std::move(settings), erased{}) {}
 
   template <class... Rest>
   explicit row_solver(const graph<T>&& temporary, Rest&&...) = delete;
   row_solver(const row_solver&) = delete;
   row_solver& operator=(const row_solver&) = delete;
-  ~row_solver() = default;
+  ~row_solver();
 
-  [[nodiscard]] std::size_t vertices() const noexcept { return input_.vertices(); }
+  [[nodiscard]] std::size_t vertices() const noexcept;
 
   /// The method is the one that served the last call.
-  [[nodiscard]] run_info info() const noexcept {
-    return {method_, input_.isa(), input_.granted_threads()};
-  }
+  [[nodiscard]] run_info info() const noexcept;
 
   /// Visits the rows of `sources` in that order, on the calling thread.
   template <std::invocable<const row<T>&> Visit>
   void for_each_row(const vertex_list& sources, Visit&& visit) {
-    stream(sources, every_vertex(), [&](const row<T>& r) { visit(r); });
+    stream(sources, {.in_order = [&](const row<T>& r) { visit(r); }});
   }
 
   template <std::invocable<const row<T>&> Visit>
   void for_each_row(Visit&& visit) {
-    for_each_row(every_vertex(), visit);
+    for_each_row(detail::list_of({0, vertices()}), visit);
+  }
+
+  /// Visits the rows of `sources` in no set order, from all threads at once, as they are made.
+  template <std::invocable<const row<T>&> Visit>
+  void parallel_for_each_row(const vertex_list& sources, Visit&& visit) {
+    stream(sources, {.on_worker = [&](const row<T>& r) { visit(r); }});
+  }
+
+  /// The same, after which each row goes to `in_order` as it would in `for_each_row`.
+  template <std::invocable<const row<T>&> Visit, std::invocable<const row<T>&> InOrder>
+  void parallel_for_each_row(const vertex_list& sources, Visit&& visit, InOrder&& in_order) {
+    stream(sources, {[&](const row<T>& r) { visit(r); }, [&](const row<T>& r) { in_order(r); }});
   }
 
   /// A row-major matrix with a row for each source and a column for each target.
-  [[nodiscard]] std::vector<T> distances(const vertex_list& sources, const vertex_list& targets) {
-    detail::require_memory(detail::real(sources.size()) * detail::real(targets.size()) * sizeof(T));
-    std::vector<T> table;
-    table.reserve(sources.size() * targets.size());
-    stream(sources, targets, [&](const row<T>& r) {
-      table.insert(table.end(), r.distances.begin(), r.distances.end());
-    });
-    return table;
-  }
+  [[nodiscard]] std::vector<T> distances(const vertex_list& sources, const vertex_list& targets);
 
   /// An edge for each pair of distinct vertices at most `limit` apart, weighted by their distance,
   /// in order of source and then target.
-  [[nodiscard]] graph<T> within(T limit) {
-    if (!(limit <= infinity<T>)) throw invalid_input("the distance limit is NaN");
-    check_idle();
-    input_.crew().restart(threads_);
-    // Searches also pass by any overflow beyond the limit, which whole rows would run into.
-    if (!input_.is_reweighted() && limit != infinity<T> &&
-        (detail::restorer<T>::is_needed(input_) || detail::balls_are_small(input_, limit))) {
-      method_ = "johnson";
-      return detail::search_balls(input_, limit);
-    }
-    graph<T> pairs(vertices());
-    for_each_row([&](const row<T>& r) {
-      for (std::size_t v = 0; v < r.distances.size(); ++v) {
-        if (r.distances[v] <= limit && r.distances[v] != infinity<T> && v != r.source)
-          pairs.add_edge(r.source, v, r.distances[v]);
-      }
-    });
-    return pairs;
-  }
+  [[nodiscard]] graph<T> within(T limit);
 
-  [[nodiscard]] apsp::statistics<T> statistics() {
-    get_ready(vertices());
-    vertex_list sources(vertices());
-    for (std::size_t p = 0; p < sources.size(); ++p) sources[p] = solver_->order().vertex_at(p);
-    detail::statistics_builder<T> figures(vertices(), input_.isa());
-    for_each_row(sources, [&](const row<T>& r) { figures.add(r); });
-    return figures.take();
-  }
+  [[nodiscard]] apsp::statistics<T> statistics();
 
 private:
-  [[nodiscard]] vertex_list every_vertex() const { return detail::list_of({0, vertices()}); }
+  struct erased {};
 
-  /// A call from inside a callback could replace the solver that the outer call is using.
-  void check_idle() const {
-    if (visiting_) throw invalid_input("a row_solver cannot be used from its own callback");
-  }
+  row_solver(detail::any_method<T> chosen, const detail::edge_source<T>& edges, options settings,
+             erased /*tag*/);
 
-  /// The best method depends on how many rows it serves, so it is chosen anew whenever the rows
-  /// asked for so far have outgrown the last choice.
-  void get_ready(std::size_t sources) {
-    check_idle();
-    input_.crew().restart(threads_);
-    if (!budget_) {
-      budget_.emplace(input_, settings_.memory_budget > 0 ? detail::real(settings_.memory_budget)
-                                                          : detail::available_memory() / 2);
-    }
-    asked_ = std::min(vertices(), asked_ + sources);
-    if (solver_ && asked_ <= 4 * prepared_for_) return;
-    finisher_.reset();
-    solver_.reset();
-    detail::panel_solver_ptr<T> solver = prepare_(input_, {asked_, budget_->solver_bytes()});
-    finisher_.emplace(input_, solver->order(), detail::useful_edges(input_, solver->order()));
-    solver_ = std::move(solver);
-    prepared_for_ = asked_;
-  }
+  void stream(const vertex_list& sources, const detail::row_visitors<T>& visitors);
 
-  void stream(const vertex_list& sources, const vertex_list& targets,
-              detail::function_ref<void(const row<T>&)> visit) {
-    for (const vertex_list* list : {&sources, &targets}) {
-      for (const std::size_t v : *list) detail::check_vertex(v, vertices());
-    }
-    get_ready(sources.size());
-    method_ = solver_->name();
-    const std::unique_ptr<bool, void (*)(bool*)> busy(&(visiting_ = true),
-                                                      [](bool* flag) { *flag = false; });
-    detail::stream_rows(input_, *solver_, *finisher_, *budget_, sources, targets, visit);
-    input_.crew().finish();
-  }
-
-  options settings_;
-  detail::problem<T> input_;
-  std::size_t threads_;
-  std::function<detail::panel_solver_ptr<T>(detail::problem<T>&, detail::demand)> prepare_;
-  std::optional<detail::stream_budget<T>> budget_;
-  detail::panel_solver_ptr<T> solver_;
-  std::optional<detail::finisher<T, shortest_path>> finisher_;
-  bool visiting_ = false;
-  std::size_t asked_ = 0;
-  std::size_t prepared_for_ = 0;
-  std::string_view method_ = "auto";
+  std::unique_ptr<detail::row_session<T>> session_;
 };
 
 template <graph_input G, class... Rest>
@@ -159,5 +94,74 @@ template <graph_input G>
 row_solver(const G&, options) -> row_solver<detail::weight_of<G>>;
 template <graph_input G, class M>
 row_solver(const G&, M, options) -> row_solver<detail::weight_of<G>>;
+
+// These are defined apart, so that apsp::compiled can stand in for them.
+
+template <weight_type T>
+row_solver<T>::row_solver(detail::any_method<T> chosen, const detail::edge_source<T>& edges,
+                          options settings, erased /*tag*/)
+    : session_(std::make_unique<detail::row_session<T>>(std::move(chosen), edges,
+                                                        std::move(settings))) {}
+
+template <weight_type T>
+row_solver<T>::~row_solver() = default;
+
+template <weight_type T>
+std::size_t row_solver<T>::vertices() const noexcept {
+  return session_->input.vertices();
+}
+
+template <weight_type T>
+run_info row_solver<T>::info() const noexcept {
+  return {session_->method, session_->input.isa(), session_->input.granted_threads()};
+}
+
+template <weight_type T>
+void row_solver<T>::stream(const vertex_list& sources, const detail::row_visitors<T>& visitors) {
+  session_->call(sources, [&](detail::pipe<T>& rows, std::size_t chunk_rows, double share) {
+    detail::stream_rows(session_->input, rows, sources, chunk_rows, share, visitors);
+  });
+}
+
+template <weight_type T>
+std::vector<T> row_solver<T>::distances(const vertex_list& sources, const vertex_list& targets) {
+  for (const std::size_t v : targets) detail::check_vertex(v, vertices());
+  detail::require_memory(detail::real(sources.size()) * detail::real(targets.size()) * sizeof(T));
+  std::vector<T> table(sources.size() * targets.size());
+  session_->call(sources, [&](detail::pipe<T>& rows, std::size_t /*chunk_rows*/, double share) {
+    rows.run(sources, {{table.data(), sources.size(), targets.size()}}, share, &targets);
+  });
+  return table;
+}
+
+template <weight_type T>
+graph<T> row_solver<T>::within(T limit) {
+  if (!(limit <= infinity<T>)) throw invalid_input("the distance limit is NaN");
+  session_->restart();
+  detail::problem<T>& input = session_->input;
+  // Searches also pass by any overflow beyond the limit, which whole rows would run into.
+  if (!input.is_reweighted() && limit != infinity<T> &&
+      (detail::restorer<T>::is_needed(input) || detail::balls_are_small(input, limit))) {
+    session_->method = johnson::name;
+    return detail::search_balls(input, limit);
+  }
+  graph<T> pairs(vertices());
+  for_each_row([&](const row<T>& r) {
+    for (std::size_t v = 0; v < r.distances.size(); ++v) {
+      if (r.distances[v] <= limit && r.distances[v] != infinity<T> && v != r.source)
+        pairs.add_edge(r.source, v, r.distances[v]);
+    }
+  });
+  return pairs;
+}
+
+template <weight_type T>
+statistics<T> row_solver<T>::statistics() {
+  std::vector<totals<T>> rows(vertices());
+  parallel_for_each_row(detail::list_of({0, vertices()}), [&](const row<T>& r) {
+    rows[r.source] = totals<T>::of(r.distances, r.source, session_->input.isa());
+  });
+  return apsp::statistics<T>::of(rows);
+}
 
 } // namespace apsp

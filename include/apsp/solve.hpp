@@ -1,39 +1,25 @@
 #pragma once
 
-#include <apsp/entry/problem.hpp>
-#include <apsp/methods/automatic.hpp>
-#include <apsp/methods/small.hpp>
-#include <apsp/result/finisher.hpp>
+#include <apsp/choice/automatic.hpp>
 #include <apsp/result/result.hpp>
+#include <apsp/sinks/matrix.hpp>
 
 namespace apsp {
-
-/// One of the library's methods that can solve weights `T` under semiring `S`.
-template <class M, class T, class S = shortest_path>
-concept method = requires(const M& m, detail::problem<T, S>& input) {
-  { run(m, input) } -> std::same_as<detail::solution<T>>;
-};
-
 namespace detail {
 
-template <class S, weight_type T, method<T, S> M>
-solution<T> check_and_run(const M& chosen, problem<T, S>& input) {
-  if constexpr (std::same_as<M, automatic> && is_shortest<S>) {
-    if (input.vertices() <= most_small_vertices) return solve_small(input);
-  }
-  input.check();
-  return run(chosen, input);
-}
-
-template <class S, weight_type T, method<T, S> M>
+template <weight_type T, class S, class M>
 result<T, S> solve(const edge_source<T>& edges, const M& chosen, const options& settings) {
-  require_memory(result_bytes<T>(edges.vertices(), settings.paths));
-  problem<T, S> input(edges, settings, typename problem<T, S>::unchecked{});
-  result<T, S> solved([&] { return check_and_run(chosen, input); }, input.isa(),
-                      input.granted_threads());
-  if (finisher<T, S>::is_needed(input)) finish(input, solution_of(solved));
-  input.crew().finish();
-  return solved;
+  const std::size_t n = edges.vertices();
+  const double bytes = result_bytes<T>(n, settings.paths);
+  require_memory(bytes);
+  problem<T, S> input(edges, settings);
+  return {n, settings.paths, [&](const result_cells<T>& cells) {
+            const std::span<std::byte> fresh[] = {bytes_of(cells.distances),
+                                                  bytes_of(cells.predecessors)};
+            return solve_all(input, chosen,
+                             {n, spare_memory(bytes), unlimited, cells.distances, fresh},
+                             {cells.distances, cells.predecessors});
+          }};
 }
 
 } // namespace detail
@@ -44,13 +30,31 @@ result<T, S> solve(const edge_source<T>& edges, const M& chosen, const options& 
 template <class S = shortest_path, graph_input G, method<detail::weight_of<G>, S> M>
 [[nodiscard]] result<detail::weight_of<G>, S> solve(const G& g, const M& chosen,
                                                     const options& settings = {}) {
-  return detail::solve<S>(detail::edge_source<detail::weight_of<G>>(g), chosen, settings);
+  using T = detail::weight_of<G>;
+  return detail::solve<T, S>(detail::edge_source<T>(g), chosen, settings);
 }
 
 /// The same, by the method that suits the graph.
 template <class S = shortest_path, graph_input G>
 [[nodiscard]] result<detail::weight_of<G>, S> solve(const G& g, const options& settings = {}) {
   return solve<S>(g, automatic{}, settings);
+}
+
+/// Solves into the caller's n x n matrix, which may have any strides and may be the input.
+///
+/// After `invalid_input` or `negative_cycle`, `out` is as it was. After any other error its cells
+/// hold unspecified values.
+template <class S = shortest_path, graph_input G, method<detail::weight_of<G>, S> M>
+run_info solve_into(matrix_view<detail::weight_of<G>> out, const G& g, const M& chosen,
+                    const options& settings = {}) {
+  using T = detail::weight_of<G>;
+  return detail::solve_into<T, S>(out, detail::edge_source<T>(g), chosen, settings);
+}
+
+template <class S = shortest_path, graph_input G>
+run_info solve_into(matrix_view<detail::weight_of<G>> out, const G& g,
+                    const options& settings = {}) {
+  return solve_into<S>(out, g, automatic{}, settings);
 }
 
 } // namespace apsp

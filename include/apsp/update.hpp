@@ -1,8 +1,9 @@
 #pragma once
 
+#include <apsp/choice/automatic.hpp>
+#include <apsp/pipe/pipe.hpp>
+#include <apsp/result/heavier_edge.hpp>
 #include <apsp/result/lighter_edge.hpp>
-#include <apsp/result/tied_paths.hpp>
-#include <apsp/row_solver.hpp>
 
 #include <vector>
 
@@ -20,49 +21,51 @@ void make_lighter(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T w) 
   if (r.reachable(v, u) && wide<T>{r.distance(v, u)} + w < 0) {
     // Throws the cycle, unless it is only negative by rounding.
     const graph<T> changed = with_edge(g, u, v, w);
-    find_potentials(out_edges<T>(edge_source<T>(changed)), [] {});
+    find_potentials(out_edges<T>(edge_source<T>(changed), changed.edges().size()), [] {});
   }
-  lighter_edge<T> update(solution_of(r), u, v, w);
+  lighter_edge<T> update(cells_of(r), u, v, w);
   g.set_edge(u, v, w);
   update.apply();
 }
 
-/// Only the sources that may have used the edge are solved again, and kept aside until all are.
+/// The new rows are kept aside until all are made, so that a failure changes nothing.
 template <weight_type T>
-void make_heavier(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T old, T w,
-                  options settings) {
-  const std::size_t n = r.vertices();
-  // Rounding grows with the length of a path, and with the potentials if edges are negative.
-  T least = 0;
-  for (const edge<T>& e : g.edges()) least = std::min(least, e.weight);
-  const wide<T> rounding = 2 * epsilon<T> * static_cast<wide<T>>(n + 16);
-  std::vector<std::size_t> sources;
-  for (std::size_t i = 0; i < n; ++i) {
-    if (i == v || !r.reachable(i, u)) continue;
-    const wide<T> size = magnitude<wide<T>>(r.distance(i, u)) + magnitude<wide<T>>(old) - least;
-    const bool tied = wide<T>{r.distance(i, u)} + old <= r.distance(i, v) + rounding * size;
-    if (tied || (r.has_paths() && r.predecessor(i, v) == static_cast<std::int32_t>(u)))
-      sources.push_back(i);
-  }
-  if (sources.empty()) return g.set_edge(u, v, w);
-
-  graph<T> changed = with_edge(g, u, v, w);
+void solve_again(const graph<T>& g, const result_cells<T>& cells,
+                 std::span<const std::size_t> sources, const options& settings) {
+  const std::size_t n = g.vertices();
   const scratch_matrix<T> distances(sources.size(), n);
-  const scratch_matrix<std::int32_t> before(sources.size(), r.has_paths() ? n : 0);
-  settings.paths = r.has_paths();
-  std::size_t done = 0;
-  row_solver<T>(changed, std::move(settings)).for_each_row(sources, [&](const row<T>& fresh) {
-    std::copy(fresh.distances.begin(), fresh.distances.end(), distances.view().row(done));
-    std::copy(fresh.predecessors.begin(), fresh.predecessors.end(), before.view().row(done++));
+  const scratch_matrix<std::int32_t> before(sources.size(), cells.predecessors.cols());
+  const std::span<std::byte> fresh[] = {bytes_of(distances.view()), bytes_of(before.view())};
+  const double spare = settings.memory_budget > 0
+                           ? real(settings.memory_budget)
+                           : spare_memory(real(fresh[0].size() + fresh[1].size()));
+  problem<T> input(edge_source<T>(g), settings);
+  const prepared<T> ready = prepare(automatic{}, input, {sources.size(), spare, spare, {}, fresh});
+  pipe<T>(input, ready).run(sources, {distances.view(), before.view()}, input.crew().remaining());
+  input.crew().finish();
+  input.crew().for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
+    std::copy_n(distances.view().row(i), n, cells.distances.row(sources[i]));
+    std::copy_n(before.view().row(i), before.view().cols(), cells.predecessors.row(sources[i]));
   });
+}
 
-  solution<T>& found = solution_of(r);
-  for (std::size_t s = 0; s < sources.size(); ++s) {
-    for (std::size_t j = 0; j < n; ++j) {
-      found.distances(sources[s], j) = distances.view()(s, j);
-      if (found.predecessors) (*found.predecessors)(sources[s], j) = before.view()(s, j);
-    }
+template <weight_type T>
+void make_heavier(graph<T>& g, result<T>& r, vertex u, vertex v, T old, T w, options settings) {
+  team crew(settings);
+  heavier_edge<T> update(g, cells_of(r), u, v, old, w);
+  // About what solving those sources again would cost at the least, and a part of a dense solve.
+  const cost_model<T> cost(crew);
+  const double n = real(r.vertices());
+  const double again = real(update.sources().size()) * n * 2 * cost.cell() / cost.threads +
+                       (n + real(g.edges().size())) * 10 * cost.edge_setup;
+  if (update.repair(crew, std::min(again, 1e5 + 0.2 * cost.closure(n)))) {
+    crew.finish();
+    g.set_edge(u, v, w);
+    return update.apply();
   }
+  graph<T> changed = with_edge(g, u, v, w);
+  settings.paths = r.has_paths();
+  solve_again(changed, cells_of(r), update.sources(), settings);
   g = std::move(changed);
 }
 
@@ -71,9 +74,9 @@ void make_heavier(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T old
 /// Does `g.set_edge(from, to, w)` and brings `r`, the result for `g`, up to date, paths included.
 /// A weight of `infinity<T>` removes the edge.
 ///
-/// A new or lighter edge takes O(n²) at most. A heavier or removed one solves again the sources
-/// whose paths may have used it. If it throws, for a negative cycle or any other cause, `g` and `r`
-/// are as they were.
+/// A new or lighter edge takes O(n²) at most. A heavier or removed one repairs the pairs that
+/// used it or, if they are many, solves their sources again. If it throws, for a negative cycle or
+/// any other cause, `g` and `r` are as they were.
 template <weight_type T>
 void update_edge(graph<T>& g, result<T>& r, std::size_t from, std::size_t to,
                  std::type_identity_t<detail::given_weight<T>> weight, options settings = {}) {
@@ -91,7 +94,8 @@ void update_edge(graph<T>& g, result<T>& r, std::size_t from, std::size_t to,
   } else if (w < old) {
     detail::make_lighter(g, r, from, to, w);
   } else {
-    detail::make_heavier(g, r, from, to, old, w, std::move(settings));
+    detail::make_heavier(g, r, static_cast<detail::vertex>(from), static_cast<detail::vertex>(to),
+                         old, w, std::move(settings));
   }
 }
 

@@ -1,7 +1,6 @@
 #include "../support/solving.hpp"
 
 #include <apsp/graph/generators.hpp>
-#include <apsp/methods/narrow.hpp>
 
 namespace {
 
@@ -13,9 +12,11 @@ std::string chosen_for(const G& g) {
   return std::string(test::solve(g, {}, {.threads = 1, .isa = apsp::isa::baseline}).info().method);
 }
 
-std::optional<apsp::detail::solution<int>> in_16_bits(const apsp::graph<int>& g) {
-  apsp::detail::problem<int> input(apsp::detail::edge_source<int>(g), {});
-  return apsp::detail::solve_narrow(input);
+bool is_solved_in_16_bits(const apsp::graph<int>& g) {
+  const apsp::options settings;
+  apsp::detail::problem<int> input(apsp::detail::edge_source<int>(g), settings);
+  std::vector<int> cells(g.vertices() * g.vertices());
+  return apsp::detail::solve_narrow<int>(input, {cells.data(), g.vertices(), g.vertices()});
 }
 
 } // namespace
@@ -57,12 +58,12 @@ TEST_CASE("16-bit lanes are used when the distances fit, and only then", "[metho
     for (const auto& e : g.edges()) larger.add_edge(e.from, e.to, e.weight);
     g = larger;
   }
-  CHECK(in_16_bits(g).has_value() == fits);
+  CHECK(is_solved_in_16_bits(g) == fits);
   const std::vector<int> cells = test::as_matrix(g);
   const apsp::matrix_view view(cells.data(), g.vertices(), g.vertices());
   for (const apsp::isa set : test::available_sets()) {
-    CHECK(test::validate(g, test::solve(g, {}, {.paths = true, .isa = set})).fault.empty());
-    CHECK(test::validate(g, test::solve(view, {}, {.paths = true, .isa = set})).fault.empty());
+    CHECK(apsp::validate(g, test::solve(g, {}, {.paths = true, .isa = set})).fault.empty());
+    CHECK(apsp::validate(g, test::solve(view, {}, {.paths = true, .isa = set})).fault.empty());
   }
 }
 
@@ -70,5 +71,44 @@ TEST_CASE("bridge closure is right when its bridge graph is sparse", "[methods]"
   const auto [g, labels] = generate::clustered<int>({1200, 150, 6000, 900, 600});
   const auto r = test::solve(g, {"bridge-closure", {}, apsp::clustering(g, labels)},
                              {.isa = apsp::isa::baseline});
-  CHECK(test::validate(g, r).fault.empty());
+  CHECK(apsp::validate(g, r).fault.empty());
+}
+
+TEST_CASE("bridge closure drops only the crossings that a detour beats", "[methods]") {
+  for (const std::int64_t heaviest : {3, 1000, 30'000, 1'000'000}) { // within 16 bits, and not
+    const auto [g, labels] = generate::clustered<int>({900, 5, 9000, 400, 500}, {0, heaviest});
+    const auto r = test::solve(g, {"bridge-closure", {}, apsp::clustering(g, labels)});
+    CHECK(apsp::validate(g, r).fault.empty());
+  }
+}
+
+TEST_CASE("a part whose distances outgrow 16 bits is finished in its own type", "[methods]") {
+  // From the first vertex all is near, so the probe sees nothing of the long way back.
+  constexpr std::size_t n = 150;
+  std::vector<int> cells(n * n, apsp::infinity<int>);
+  const apsp::matrix_view<int> d(cells.data(), n, n);
+  for (std::size_t v = 0; v < n; ++v) d(v, v) = 0;
+  for (std::size_t v = 1; v < n; ++v) d(0, v) = d(v, v - 1) = 1000;
+  apsp::detail::team crew({});
+  apsp::detail::close_part(crew, d, 1);
+  for (std::size_t v = 0; v < n; ++v) CHECK(d(v, 0) == 1000 * static_cast<int>(v));
+}
+
+TEST_CASE("elimination is right on graphs with a deep tree, a large core and many threads",
+          "[methods]") {
+  for (const auto& g : {generate::grid<float>(45, 30), generate::grid<float>(30, 30, {0, 2}),
+                        generate::random<float>(900, 2700)}) {
+    for (const int threads : {1, 7})
+      CHECK(apsp::validate(g, test::solve(g, {"elimination"}, {.threads = threads})).fault.empty());
+  }
+}
+
+TEST_CASE("methods are chosen by name", "[methods]") {
+  CHECK(apsp::named_method::names().size() == 15);
+  CHECK(apsp::named_method().name() == "auto");
+  CHECK(apsp::named_method("kleene").takes_blocks());
+  CHECK(!apsp::named_method("kleene").works_by_rows());
+  CHECK(apsp::named_method("bridge-closure").takes_clusters());
+  check_throws<apsp::invalid_input>([] { return apsp::named_method("best"); },
+                                    "'best'; the names are auto, floyd-warshall,");
 }

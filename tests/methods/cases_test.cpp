@@ -214,13 +214,13 @@ TEST_CASE("the example of the 2023 paper, with blocks of 5 and 3", "[cases]") {
 TEST_CASE("sizes around a power of two", "[cases][large]") {
   for (const std::size_t n : {2047U, 2048U, 2049U}) {
     const auto g = apsp::generate::random<float>(n, 5 * n);
-    CHECK(test::validate(g, test::solve(g, {"blocked"}, {})).fault.empty());
+    CHECK(apsp::validate(g, test::solve(g, {"blocked"}, {})).fault.empty());
   }
 }
 
 TEST_CASE("more than 2^31 cells", "[cases][large]") {
   constexpr std::size_t n = 46'341;
-  if (apsp::detail::available_memory() < 6e9) {
+  if (apsp::available_memory() < 6e9) {
     WARN("skipped: this needs 6 GB of memory");
     return;
   }

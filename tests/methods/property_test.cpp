@@ -27,7 +27,7 @@ void check_all_methods(test::random_stream& random, const apsp::graph<T>& g, dou
     CHECK(r.has_paths() == settings.paths);
     CHECK(r.info().isa == settings.isa);
     CHECK((choice.name == "auto" || r.info().method == choice.name));
-    if (random.below(4) == 0) CHECK(test::validate(g, r).fault.empty());
+    if (random.below(4) == 0) CHECK(apsp::validate(g, r).fault.empty());
   });
 }
 

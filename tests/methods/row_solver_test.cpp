@@ -1,6 +1,6 @@
 #include "../support/solving.hpp"
 
-#include <apsp/apsp.hpp>
+#include <mutex>
 
 using vertex_list = std::vector<std::size_t>;
 
@@ -12,18 +12,17 @@ TEMPLATE_TEST_CASE("streamed rows are right, and in the order asked for", "[rows
     const auto g = test::awkward_graph<T>(random, 1 + random.below(200), round % 2 == 1);
     const test::oracle<T> expected(g);
     test::for_each_method([&](const test::method_choice& choice) {
-      if (!apsp::cli::traits_of(choice.name).works_by_rows) return;
       vertex_list sources(random.below(2 * g.vertices()));
       for (std::size_t& s : sources) s = random.below(g.vertices());
       vertex_list seen;
       const apsp::options settings{.paths = round < 4,
                                    .threads = 3,
                                    .memory_budget = round % 3 == 0 ? 6000 * g.vertices() : 0};
-      apsp::cli::by_name<T>::for_each_row(apsp::detail::edge_source<T>(g), choice, settings,
-                                          sources, [&](const apsp::row<T>& r) {
-                                            expected.check(r);
-                                            seen.push_back(r.source);
-                                          });
+      apsp::row_solver rows(g, choice.method(), settings);
+      rows.for_each_row(sources, [&](const apsp::row<T>& r) {
+        expected.check(r);
+        seen.push_back(r.source);
+      });
       CHECK(seen == sources);
     });
   }
@@ -111,41 +110,45 @@ TEST_CASE("auto passes over an elimination whose fill would break the budget", "
   CHECK(apsp::row_solver(band, tight).statistics().diameter == 2940 + 59);
 }
 
-TEMPLATE_TEST_CASE("updates keep a result right, paths included", "[rows]", int, float) {
-  using T = TestType;
-  const double unit = std::integral<T> ? 1 : 0.1;
-  test::random_stream random(14);
-  int refused = 0;
-  for (int round = 0; round < 30; ++round) {
-    auto g = test::awkward_graph<T>(random, 2 + random.below(30), round % 2 == 1, unit);
-    auto r =
-        test::solve(g, {std::string(apsp::cli::methods[static_cast<std::size_t>(round) / 2].name)},
-                    {.paths = round % 5 != 0});
-    for (int step = 0; step < 25 && !g.edges().empty(); ++step) {
-      const apsp::edge<T> some = g.edges()[random.below(g.edges().size())];
-      const std::size_t v = step % 3 == 0 ? random.below(g.vertices()) : some.to;
-      const T w =
-          step % 4 == 1 ? apsp::infinity<T> : static_cast<T>(test::draw(random, -10, 40) * unit);
-      const std::vector before(g.edges().begin(), g.edges().end());
-      try {
-        apsp::update_edge(g, r, some.from, v, w);
-      } catch (const apsp::negative_cycle&) {
-        ++refused;
-        REQUIRE(std::equal(before.begin(), before.end(), g.edges().begin(), g.edges().end()));
-      }
-      CAPTURE(round, step);
-      test::oracle<T>(g, std::integral<T> ? 0 : 1e-3).check(r);
-    }
+TEST_CASE("rows are visited on the threads that make them, and then in order", "[rows]") {
+  test::random_stream random(16);
+  const auto g = test::awkward_graph<int>(random, 300, true);
+  const test::oracle<int> expected(g);
+  vertex_list sources(400);
+  for (std::size_t& s : sources) s = random.below(300);
+  for (const char* name : {"auto", "blocked", "elimination"}) {
+    apsp::row_solver rows(g, apsp::named_method(name), {.paths = true, .threads = 4});
+    std::mutex lock;
+    vertex_list visited, ordered;
+    const auto visit = [&](const apsp::row<int>& r) {
+      const std::scoped_lock alone(lock);
+      expected.check(r);
+      visited.push_back(r.source);
+    };
+    rows.parallel_for_each_row(sources, visit);
+    CHECK(std::is_permutation(visited.begin(), visited.end(), sources.begin(), sources.end()));
+    rows.parallel_for_each_row(sources, visit,
+                               [&](const apsp::row<int>& r) { ordered.push_back(r.source); });
+    CHECK(visited.size() == 2 * sources.size());
+    CHECK(ordered == sources);
+    CHECK(rows.distances({7}, {299, 7})[1] == 0);
+    CHECK_THROWS_AS(rows.parallel_for_each_row(
+                        sources, [](const auto& /*r*/) { throw std::domain_error("stop"); }),
+                    std::domain_error);
   }
-  CHECK(refused > 10);
 }
 
-TEST_CASE("an update that would overflow changes nothing", "[rows]") {
-  constexpr int big = 1'500'000'000;
-  auto g = test::make_graph<int>(4, {{0, 1, big}, {1, 2, big}, {0, 2, 5}});
-  auto r = test::solve(g);
-  CHECK_THROWS_AS(apsp::update_edge(g, r, 0, 2, apsp::infinity<int>), apsp::overflow);
-  CHECK_THROWS_AS(apsp::update_edge(g, r, 2, 3, big), apsp::overflow);
-  CHECK(g.edges().size() == 3);
-  test::oracle<int>(g).check(r);
+TEST_CASE("a lack of memory has a typed cause", "[rows]") {
+  using cause = apsp::out_of_memory::cause;
+  const apsp::graph<int> g(2000);
+  const auto within = [&](std::size_t budget) {
+    return [&g, budget] {
+      return apsp::row_solver(g, apsp::blocked{}, {.memory_budget = budget}).statistics();
+    };
+  };
+  CHECK(thrown_by<apsp::out_of_memory>(within(1000)).why() == cause::budget);
+  CHECK(thrown_by<apsp::out_of_memory>(within(8'000'000)).why() == cause::budget);
+  CHECK(thrown_by<apsp::out_of_memory>([] {
+          return apsp::solve(apsp::graph<int>(9'000'000));
+        }).why() == cause::matrix);
 }

@@ -83,6 +83,16 @@ TEST_CASE("widest paths and reachability", "[methods]") {
   }
 }
 
+TEST_CASE("a name must stand for a method that takes the semiring", "[methods]") {
+  const auto g = test::make_graph<int>(3, {{0, 1, 4}, {1, 2, 7}});
+  std::vector<int> cells(9);
+  const auto columns = apsp::matrix_view(cells.data(), 3, 3).transposed();
+  apsp::solve_into<apsp::widest_path>(columns, g, apsp::named_method("kleene"));
+  CHECK(columns(0, 2) == 4);
+  check_throws<apsp::invalid_input>(
+      [&] { return apsp::solve<apsp::widest_path>(g, apsp::named_method("johnson")); }, "semiring");
+}
+
 TEST_CASE("widest paths in 16 bits, of either sign", "[methods]") {
   check_semiring<apsp::widest_path>(
       apsp::generate::random<std::int16_t>(70, 300, {-30'000, 30'000}), apsp::blocked{},

@@ -1,4 +1,4 @@
-// Matrices are loaded in vectors, and small graphs are checked only as they are loaded.
+// Matrices are checked and loaded in vectors, and the smallest are closed in registers.
 
 #include "../support/solving.hpp"
 
@@ -20,17 +20,24 @@ TEMPLATE_TEST_CASE("every small size, as a list and as a matrix", "[methods]", A
       const apsp::options settings{.paths = n % 2 == 1, .isa = set};
       expected.check(test::solve(g, {}, settings));
       expected.check(test::solve(apsp::matrix_view(cells.data(), n, n), {}, settings));
+      std::vector<TestType> columns(n * n);
+      const auto by_columns = apsp::matrix_view(columns.data(), n, n).transposed();
+      for (std::size_t i = 0; i < n * n; ++i) by_columns(i / n, i % n) = cells[i];
+      expected.check(test::solve(by_columns, {}, settings));
     }
   }
 }
 
 TEST_CASE("one bad cell is found wherever it is in a matrix", "[methods]") {
-  for (const std::size_t n : {3U, 8U, 19U, 131U}) {
+  const bool by_columns = GENERATE(false, true);
+  for (const std::size_t n : {3U, 8U, 19U, 131U, 300U}) {
     const std::vector<float> good = as_matrix(apsp::generate::complete<float>(n));
     const auto solve_with = [&](std::size_t u, std::size_t v, float w) {
       std::vector<float> cells = good;
-      cells[u * n + v] = w;
-      return test::solve(apsp::matrix_view(cells.data(), n, n), {}, {});
+      const apsp::matrix_view rows(cells.data(), n, n);
+      const apsp::matrix_view view = by_columns ? rows.transposed() : rows;
+      view(u, v) = w;
+      return test::solve(view, {}, {});
     };
     for (const std::size_t v : {std::size_t{0}, n / 2, n - 1}) {
       const std::size_t u = (v + 1) % n;

@@ -55,7 +55,7 @@ TEST_CASE("distributed rows agree with the oracle") {
 }
 
 TEST_CASE("a failure on one rank is thrown on all") {
-  const apsp::detail::world ranks(MPI_COMM_WORLD);
+  const apsp::mpi::world ranks(MPI_COMM_WORLD);
   const auto g = apsp::generate::complete<int>(200);
   const auto fail_once = [](const apsp::row<int>& r) {
     if (r.source == 199) throw apsp::error("from the visitor");
@@ -69,8 +69,8 @@ TEST_CASE("a failure on one rank is thrown on all") {
 }
 
 TEST_CASE("a message over two gigabytes", "[large]") {
-  apsp::detail::world ranks(MPI_COMM_WORLD);
-  if (ranks.gather(apsp::detail::available_memory())[0] < 3e9 * static_cast<double>(ranks.size())) {
+  apsp::mpi::world ranks(MPI_COMM_WORLD);
+  if (ranks.gather(apsp::available_memory())[0] < 3e9 * static_cast<double>(ranks.size())) {
     WARN("skipped: this needs 3 GB for each rank");
     return;
   }

@@ -28,6 +28,15 @@ class Components(Project):
         self.assertIn("needs MPI", self.configure("find_package(apsp REQUIRED COMPONENTS mpi)", succeeds=False))
         self.assertIn("no component called magic", self.configure("find_package(apsp REQUIRED COMPONENTS magic)", succeeds=False))
 
+    def test_the_compiled_target_is_built_only_for_those_who_link_to_it(self):
+        self.install()
+        program = f"add_executable(program {ROOT}/tests/package/consumer.cpp)\ntarget_link_libraries(program apsp::%s)"
+        for getting in ["find_package(apsp REQUIRED COMPONENTS compiled)\nfind_package(apsp)\n", f"add_subdirectory({ROOT} apsp)\n"]:
+            for target in ["compiled", "apsp"]:
+                self.configure(getting + program % target, "-G", "Ninja")
+                commands = self.execute("ninja", "-C", "build", "-t", "commands", "all")
+                self.assertEqual(["float.cpp" in commands, "-DAPSP_COMPILED" in commands], [target == "compiled"] * 2)
+
     def test_with_mpi(self):
         if "has it" not in self.configure('find_package(MPI)\nif(MPI_FOUND)\nmessage("has it")\nendif()'):
             self.skipTest("MPI is not installed")

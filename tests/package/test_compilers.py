@@ -23,6 +23,10 @@ class Compilers(ScratchTest):
             source = self.write("use.cpp", f"#include <{header.relative_to(ROOT / 'include')}>\nint f() {{ return apsp::x; }}\n")
             self.check_one_error("-std=c++20", *COMPILER, "-std=c++17", "-fsyntax-only", source)
 
+    def test_with_the_compiled_target_a_file_compiles_no_solver(self):
+        self.execute(*COMPILER, "-std=c++20", "-O2", "-DAPSP_COMPILED", "-c", CONSUMER, "-o", "consumer.o")
+        self.assertNotIn("micro_kernel", self.execute("nm", "consumer.o"))
+
     def test_exceptions_are_needed(self):
         self.check_one_error("-fno-exceptions", *COMPILER, "-std=c++20", "-fno-exceptions", "-fsyntax-only", CONSUMER)
 

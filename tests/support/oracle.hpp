@@ -4,6 +4,7 @@
 
 #include "catch.hpp"
 
+#include <apsp/graph/graph.hpp>
 #include <apsp/result/result.hpp>
 
 #include <cmath>
@@ -79,6 +80,15 @@ public:
       if (solved.distance(r.source, v) != r.distances[v]) FAIL("distance() and the rows disagree");
     });
     REQUIRE(visits == std::vector<int>(n_, 1));
+  }
+
+  void check(apsp::matrix_view<const T> distances) const {
+    std::vector<T> cells(n_);
+    for (std::size_t u = 0; u < n_; ++u) {
+      for (std::size_t v = 0; v < n_; ++v) cells[v] = distances(u, v);
+      check(apsp::row<T>{u, cells, {}});
+    }
+    REQUIRE(distances.rows() == n_);
   }
 
   static constexpr double no_path = std::numeric_limits<double>::infinity();

@@ -3,30 +3,33 @@
 #include "graphs.hpp"
 #include "oracle.hpp"
 
-#include <methods.hpp>
+#include <apsp/apsp.hpp>
 
 namespace test {
 
-using apsp::cli::method_choice;
+struct method_choice {
+  std::string name = "auto";
+  apsp::partition blocks = {};
+  apsp::clustering clusters = {};
+  std::size_t kappa = 2;
+
+  [[nodiscard]] apsp::named_method method() const {
+    return apsp::named_method(name, {blocks, clusters, kappa});
+  }
+};
 
 template <apsp::graph_input G>
 auto solve(const G& g, const method_choice& choice = {},
            const apsp::options& settings = {.paths = true}) {
-  using T = typename G::value_type;
-  return apsp::cli::by_name<T>::solve(apsp::detail::edge_source<T>(g), choice, settings);
-}
-
-template <class T>
-apsp::validation validate(const apsp::graph<T>& g, const apsp::result<T>& r) {
-  return apsp::cli::by_name<T>::validate(apsp::detail::edge_source<T>(g), r, {});
+  return apsp::solve(g, choice.method(), settings);
 }
 
 /// Runs `check` with a choice of each method.
 template <class Check>
 void for_each_method(const Check& check, const apsp::partition& blocks = {}) {
-  for (const auto& method : apsp::cli::methods) {
-    INFO("method " << method.name);
-    check(method_choice{std::string(method.name), blocks});
+  for (const std::string_view name : apsp::named_method::names()) {
+    INFO("method " << name);
+    check(method_choice{std::string(name), blocks});
   }
 }
 

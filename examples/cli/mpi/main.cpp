@@ -4,11 +4,15 @@
 #include "../output_set.hpp"
 #include "../progress_bar.hpp"
 #include "../report.hpp"
-#include "distributed.hpp"
-#include "npy_rows.hpp"
 #include "shared_npy.hpp"
 
+#include <apsp/mpi/npy_file.hpp>
+
 #include <thread>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 namespace apsp::cli {
 namespace {
@@ -20,7 +24,7 @@ public:
   void run() {
     if (request_.file == "-")
       throw usage_error("every rank must read the graph, so it cannot come from standard input");
-    if (request_.method != "blocked" && !traits_of(request_.method).works_by_rows) {
+    if (request_.method != "blocked" && !named_method(request_.method).works_by_rows()) {
       throw usage_error("over MPI, --method is one of auto, blocked, bridge-closure, johnson, "
                         "multi-source, elimination");
     }
@@ -28,7 +32,7 @@ public:
       if (is_first()) files_.emplace(request_);
     });
     load();
-    detail::with_weight_type(found_.type, [this]<class T>(T /*type*/) { solve<T>(); });
+    io::with_weight_type(found_.type, [this]<class T>(T /*type*/) { solve<T>(); });
     ranks_.together([this] {
       if (!files_) return;
       files_->commit();
@@ -42,16 +46,19 @@ private:
 
   /// Left to itself, OpenMP would give every rank on a machine all of its cores.
   [[nodiscard]] int choose_threads() const {
+#ifdef _OPENMP
     const std::size_t share = std::thread::hardware_concurrency() / ranks_.ranks_on_this_machine();
-    if (request_.threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr) return request_.threads;
-    return static_cast<int>(std::clamp<std::size_t>(share, 1, detail::team({}).threads()));
+    if (request_.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr)
+      return std::clamp(static_cast<int>(share), 1, omp_get_max_threads());
+#endif
+    return request_.threads;
   }
 
   void load() {
     const io::format format = request_.reading.format;
     ranks_.together([&] {
       if ((format == io::format::automatic || format == io::format::npy) &&
-          npy_rows::recognises(request_.file)) {
+          mpi::npy_file::recognises(request_.file)) {
         on_disk_.emplace(request_.file, request_.reading);
       } else {
         data_ = load_dataset(request_);
@@ -61,7 +68,7 @@ private:
     const std::vector<int> on_disk = ranks_.gather(on_disk_ ? 1 : 0);
     if (std::count(on_disk.begin(), on_disk.end(), on_disk[0]) != std::ssize(on_disk))
       throw error("the ranks see different files as " + request_.file);
-    if (on_disk_) data_ = on_disk_->describe(ranks_);
+    if (on_disk_) data_ = on_disk_->data();
     found_.type = !request_.type.empty() ? request_.type
                   : on_disk_             ? on_disk_->natural_type()
                                          : std::string(data_.natural_type());
@@ -85,22 +92,26 @@ private:
 
   template <weight_type T>
   void solve() {
-    const mpi::matrix_rows<T> rows{
-        data_.vertices(), [this](std::size_t u, T* weights) { on_disk_->read_row(u, weights); }};
+    if (on_disk_) {
+      solve(on_disk_->as<T>());
+      data_ = on_disk_->data();
+      return;
+    }
     std::optional<typed_input<T>> loaded;
-    const auto edges = [&] { return loaded ? loaded->edges() : detail::edge_source<T>(rows); };
+    ranks_.together([&] { loaded.emplace(data_); });
+    loaded.value().visit([this](const auto& g) { this->solve(g); });
+  }
+
+  template <graph_input G>
+  void solve(const G& g) {
+    using T = typename G::value_type;
     std::optional<selection> chosen;
     std::optional<projection<T>> project;
-    method_choice choice;
-    std::function<validation(const row<T>&)> verify;
-    isa set = request_.isa;
+    named_method method;
     ranks_.together([&] {
-      if (!on_disk_) loaded.emplace(data_);
       project.emplace(data_, chosen.emplace(request_, data_));
-      choice = choose_method(request_, data_, load_clusters(request_, data_), edges());
-      if (request_.verify) verify = by_name<T>::row_validator(edges());
+      method = named_method(request_.method, choose_parameters(request_, data_, g));
       if (files_ && files_->labels) write_labels(*files_->labels, data_.names, *chosen);
-      set = detail::resolve(set);
     });
     std::deque<shared_npy> outputs = open_outputs(chosen.value());
     found_.read_seconds = watch_.seconds();
@@ -108,27 +119,30 @@ private:
     progress_bar bar("solving", is_first());
     const options settings{.paths = !request_.predecessors.empty(),
                            .threads = choose_threads(),
-                           .isa = set,
+                           .isa = request_.isa,
                            .progress = bar.callback(),
                            .memory_budget = request_.memory};
-    detail::totals<T> own;
+    std::optional<row_validator<T>> verify; // made once the graph is known to be sound
+    totals<T> own;
     double elsewhere = 0;
-    const mpi::run_info info = distributed<T>::for_each_row(
-        ranks_.comm(), edges(), choice, settings, [&](const row<T>& r) {
+    const mpi::run_info info = mpi::for_each_row(
+        ranks_.comm(), g, method,
+        [&](const row<T>& r) {
           const stopwatch consumer;
           if (const std::optional<output_row> shown = project.value()(r)) {
-            if (verify) require_valid(verify(r));
-            own.merge(detail::row_totals(set, std::get<std::span<const T>>(shown->distances),
-                                         shown->self));
+            if (request_.verify) require_valid((verify ? *verify : verify.emplace(g))(r));
+            own.merge(totals<T>::of(std::get<std::span<const T>>(shown->distances), shown->self,
+                                    request_.isa));
             for (shared_npy& output : outputs) output.write(*shown);
           }
           elsewhere += consumer.seconds();
-        });
+        },
+        settings);
     found_.solve_seconds = watch_.seconds() - found_.read_seconds - elsewhere;
     for (shared_npy& output : outputs) output.close();
 
-    detail::totals<T> all;
-    for (const detail::totals<T>& part : ranks_.gather(own)) all.merge(part);
+    totals<T> all;
+    for (const totals<T>& part : ranks_.gather(own)) all.merge(part);
     for (const std::size_t bytes : ranks_.gather(info.bytes_received)) found_.bytes_sent += bytes;
     found_.set_totals(all);
     found_.run = info;
@@ -137,10 +151,10 @@ private:
 
   const request& request_;
   io::dataset& data_;
-  detail::world ranks_{MPI_COMM_WORLD};
+  mpi::world ranks_{MPI_COMM_WORLD};
   stopwatch watch_;
   std::optional<output_set> files_;
-  std::optional<npy_rows> on_disk_;
+  std::optional<mpi::npy_file> on_disk_;
   report found_;
 };
 

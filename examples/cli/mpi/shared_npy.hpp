@@ -2,7 +2,7 @@
 
 #include "../sinks.hpp"
 
-#include <apsp/mpi/world.hpp>
+#include <apsp/mpi/solve.hpp>
 
 #include <unistd.h>
 
@@ -13,7 +13,7 @@ namespace apsp::cli {
 class shared_npy {
 public:
   /// `file` is null on all ranks but the first.
-  shared_npy(detail::world& ranks, output_file* file, std::string name, npy_shape shape,
+  shared_npy(mpi::world& ranks, output_file* file, std::string name, npy_shape shape,
              bool predecessors)
       : ranks_(ranks), name_(std::move(name)), shape_(std::move(shape)),
         predecessors_(predecessors) {
@@ -30,8 +30,8 @@ public:
     // Opening is collective, and hangs if only some ranks can see the file.
     ranks.together([&] {
       if (access(path.c_str(), W_OK) != 0)
-        throw error(detail::message("cannot write ", name_, " from rank ", ranks.rank(), ": ",
-                                    std::generic_category().message(errno)));
+        throw error(text_of("cannot write ", name_, " from rank ", ranks.rank(), ": ",
+                            std::generic_category().message(errno)));
     });
     const int status =
         MPI_File_open(ranks.comm(), path.c_str(), MPI_MODE_WRONLY, MPI_INFO_NULL, &file_);
@@ -45,8 +45,8 @@ public:
 
   void write(const output_row& row) {
     const std::string_view all = bytes_of(row, predecessors_);
-    for (std::size_t at = 0; at < all.size(); at += detail::longest_message) {
-      const std::string_view bytes = all.substr(at, detail::longest_message);
+    for (std::size_t at = 0; at < all.size(); at += longest_write) {
+      const std::string_view bytes = all.substr(at, longest_write);
       const std::size_t offset = shape_.offset_of(row.index) + at;
       MPI_Status status;
       int written = 0;
@@ -65,12 +65,17 @@ public:
   }
 
 private:
+  static constexpr std::size_t longest_write = std::size_t{1} << 30; // MPI counts in `int`
+
   void check(int status) const {
-    if (status != MPI_SUCCESS)
-      throw error("cannot write " + name_ + ": " + detail::describe_mpi_error(status));
+    if (status == MPI_SUCCESS) return;
+    std::array<char, MPI_MAX_ERROR_STRING> cause{};
+    int length = 0;
+    MPI_Error_string(status, cause.data(), &length);
+    throw error("cannot write " + name_ + ": " + cause.data());
   }
 
-  detail::world& ranks_;
+  mpi::world& ranks_;
   std::string name_;
   npy_shape shape_;
   bool predecessors_;

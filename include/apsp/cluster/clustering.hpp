@@ -4,12 +4,37 @@
 #include <apsp/graph/numbering.hpp>
 #include <apsp/matrix/partition.hpp>
 
-#include <map>
-#include <ranges>
+#include <algorithm>
 #include <span>
 #include <vector>
 
 namespace apsp {
+namespace detail {
+
+template <class Labels>
+using label_of = std::iter_value_t<decltype(std::ranges::begin(std::declval<const Labels&>()))>;
+
+/// What a vertex is to its cluster, in the order in which the members are laid out.
+enum class role : std::uint8_t { input, both, output, inner };
+
+template <weight_type T>
+[[gnu::noinline]] std::vector<role> find_roles(const edge_source<T>& edges,
+                                               const std::vector<vertex>& cluster_of) {
+  if (cluster_of.size() != edges.vertices()) {
+    throw invalid_input(message("there are ", cluster_of.size(),
+                                " cluster labels, but the graph has ", edges.vertices(),
+                                " vertices"));
+  }
+  std::vector<role> roles(cluster_of.size(), role::inner);
+  edges.for_each([&roles, cluster = cluster_of.data()](vertex u, vertex v, T /*w*/) {
+    if (cluster[u] == cluster[v]) return;
+    roles[u] = roles[u] <= role::both ? role::both : role::output;
+    roles[v] = roles[v] == role::both || roles[v] == role::output ? role::both : role::input;
+  });
+  return roles;
+}
+
+} // namespace detail
 
 /// One cluster. Its members are ordered input bridges, bridges of both kinds, output bridges,
 /// inner vertices, so that each set is a range of indices into `members`.
@@ -29,22 +54,24 @@ public:
   clustering() = default;
 
   /// From one label for each vertex, of any ordered type. Clusters are numbered as first seen.
-  template <graph_input G, std::ranges::input_range Labels = std::initializer_list<int>>
-    requires std::totally_ordered<std::ranges::range_value_t<Labels>>
-    clustering(const G& g, const Labels& labels) {
-      std::map<std::ranges::range_value_t<Labels>, detail::vertex> numbers;
-      for (const auto& label : labels) {
-        cluster_of_.push_back(
-            numbers.try_emplace(label, static_cast<detail::vertex>(numbers.size())).first->second);
-      }
-      find_bridges(detail::edge_source<detail::weight_of<G>>(g));
+  template <graph_input G, class Labels = std::initializer_list<int>>
+    requires std::totally_ordered<detail::label_of<Labels>> clustering(const G& g,
+                                                                       const Labels& labels) {
+      std::vector<detail::label_of<Labels>> sorted;
+      for (const auto& label : labels) sorted.push_back(label);
+      const auto all = sorted;
+      std::sort(sorted.begin(), sorted.end());
+      for (const auto& label : all)
+        cluster_of_.push_back(static_cast<detail::vertex>(
+            std::lower_bound(sorted.begin(), sorted.end(), label) - sorted.begin()));
+      detail::renumber(cluster_of_);
+      lay_out(detail::find_roles(detail::edge_source<detail::weight_of<G>>(g), cluster_of_));
     }
 
   /// From clusters that are already numbered 0, 1, 2, ... without gaps.
-  template <weight_type T>
-  clustering(const detail::edge_source<T>& edges, std::vector<detail::vertex> numbers)
+  clustering(std::vector<detail::vertex> numbers, const std::vector<detail::role>& role_of)
       : cluster_of_(std::move(numbers)) {
-    find_bridges(edges);
+    lay_out(role_of);
   }
 
   [[nodiscard]] std::size_t clusters() const noexcept { return blocks_.blocks(); }
@@ -54,47 +81,33 @@ public:
   [[nodiscard]] const std::vector<std::uint32_t>& labels() const noexcept { return cluster_of_; }
 
   cluster operator[](std::size_t c) const noexcept {
-    const std::size_t* start = &starts_[c * roles];
+    const auto start = [first = &starts_[c * roles]](detail::role r) {
+      return first[static_cast<std::size_t>(r)] - *first;
+    };
     return {order_.vertices_at(blocks_[c]),
-            {0, start[output] - start[input]},
-            {start[both] - start[input], start[inner] - start[input]}};
+            {0, start(detail::role::output)},
+            {start(detail::role::both), start(detail::role::inner)}};
   }
 
 private:
-  enum role : std::uint8_t { input, both, output, inner, roles };
+  static constexpr std::size_t roles = 4;
 
   friend const detail::numbering& order_of(const clustering& c) noexcept { return c.order_; }
   friend const partition& blocks_of(const clustering& c) noexcept { return c.blocks_; }
 
-  template <weight_type T>
-  void find_bridges(const detail::edge_source<T>& edges) {
-    if (cluster_of_.size() != edges.vertices()) {
-      throw invalid_input(detail::message("there are ", cluster_of_.size(),
-                                          " cluster labels, but the graph has ", edges.vertices(),
-                                          " vertices"));
-    }
-    std::vector<std::uint8_t> role_of(cluster_of_.size(), inner);
-    edges.for_each([&](detail::vertex u, detail::vertex v, T /*w*/) {
-      if (cluster_of_[u] == cluster_of_[v]) return;
-      role_of[u] = role_of[u] <= both ? both : output;
-      role_of[v] = role_of[v] == both || role_of[v] == output ? both : input;
-    });
-    lay_out(role_of);
-  }
-
   /// A counting sort by cluster, then role.
-  void lay_out(const std::vector<std::uint8_t>& role_of) {
+  void lay_out(const std::vector<detail::role>& role_of) {
     std::size_t count = 0;
     for (const std::size_t c : cluster_of_) count = std::max(count, c + 1);
     const auto key = [&](std::size_t v) {
-      return std::size_t{cluster_of_[v]} * roles + role_of[v];
+      return std::size_t{cluster_of_[v]} * roles + static_cast<std::size_t>(role_of[v]);
     };
     starts_.resize(count * roles + 2);
     std::vector<std::size_t> sizes(count);
     for (std::size_t v = 0; v < role_of.size(); ++v) {
       ++starts_[key(v) + 2];
       ++sizes[cluster_of_[v]];
-      if (role_of[v] != inner) ++bridge_vertices_;
+      if (role_of[v] != detail::role::inner) ++bridge_vertices_;
     }
     for (std::size_t k = 1; k < starts_.size(); ++k) starts_[k] += starts_[k - 1];
     std::vector<detail::vertex> order(role_of.size());

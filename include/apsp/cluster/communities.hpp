@@ -5,6 +5,7 @@
 // nothing moves. Vertices are taken in order, so the outcome is deterministic.
 
 #include <apsp/graph/adjacency.hpp>
+#include <apsp/graph/numbering.hpp>
 
 #include <vector>
 
@@ -37,17 +38,6 @@ private:
   std::vector<vertex> keys_;
   std::size_t used_ = 0;
 };
-
-/// Renumbers labels below `labels.size()` as first seen, and returns how many there are.
-inline std::size_t renumber(std::vector<vertex>& labels) {
-  std::vector<vertex> next_of(labels.size());
-  vertex count = 0;
-  for (vertex& label : labels) {
-    if (next_of[label] == 0) next_of[label] = ++count;
-    label = next_of[label] - 1;
-  }
-  return count;
-}
 
 /// One level of moves. Returns each vertex's community.
 inline std::vector<vertex> move_vertices(const link_graph& links) {

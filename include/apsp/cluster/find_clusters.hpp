@@ -3,6 +3,7 @@
 #include <apsp/cluster/clustering.hpp>
 #include <apsp/cluster/communities.hpp>
 #include <apsp/graph/out_edges.hpp>
+#include <apsp/schedule/team.hpp>
 
 #include <vector>
 
@@ -45,62 +46,77 @@ bool has_locality(const out_edges<T>& edges) {
 
 /// A few edges of each vertex show its cluster as well as all would, in far less time.
 template <weight_type T>
-link_graph sample_links(const out_edges<T>& edges) {
+link_graph sample_links(team& crew, const out_edges<T>& edges) {
   constexpr std::size_t links_per_vertex = 20;
-  std::vector<edge<std::int32_t>> sample;
-  std::vector<vertex> targets;
-  for (vertex u = 0; u < edges.vertices(); ++u) {
-    targets.clear();
-    edges.for_each(u, [&](vertex v, T /*w*/) { targets.push_back(v); });
-    const std::size_t count = std::min(targets.size(), links_per_vertex);
-    // Spread evenly from a scrambled start, so that like vertices do not all pick alike.
-    const std::size_t start = count == 0 ? 0 : (u * 2654435761U >> 8) % targets.size();
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t at = start + i * targets.size() / count;
-      sample.push_back({u, targets[at < targets.size() ? at : at - targets.size()], 1});
+  constexpr std::size_t vertices_per_job = 512;
+  std::vector<std::vector<edge<std::uint32_t>>> samples(
+      ceil_div(edges.vertices(), vertices_per_job));
+  crew.for_each_piece(edges.vertices(), vertices_per_job, [&](index_range part) {
+    std::vector<edge<std::uint32_t>> sample;
+    std::vector<vertex> targets;
+    for (auto u = static_cast<vertex>(part.first); u < part.last; ++u) {
+      targets.clear();
+      edges.for_each(u, [&](vertex v, T /*w*/) { targets.push_back(v); });
+      const std::size_t count = std::min(targets.size(), links_per_vertex);
+      // Spread evenly from a scrambled start, so that like vertices do not all pick alike.
+      const std::size_t start = count == 0 ? 0 : (u * 2654435761U >> 8) % targets.size();
+      const std::size_t spacing = count == 0 ? 0 : ceil_div(targets.size() << 16U, count);
+      for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t at = start + (i * spacing >> 16U);
+        sample.push_back({u, targets[at < targets.size() ? at : at - targets.size()], 1});
+      }
     }
-  }
+    samples[part.first / vertices_per_job] = std::move(sample);
+  });
   return {edges.vertices(), [&](const auto& add) {
-            for (const edge<std::int32_t>& e : sample) {
-              add(e.from, e.to, 1);
-              add(e.to, e.from, 1);
+            for (const std::vector<edge<std::uint32_t>>& sample : samples) {
+              for (const edge<std::uint32_t>& e : sample) {
+                add(e.from, e.to, 1);
+                add(e.to, e.from, 1);
+              }
             }
           }};
 }
 
-/// Tiny clusters without bridges are put together, since each would be a block of its own.
-inline std::vector<vertex> pack_small_components(const clustering& found) {
+/// Tiny clusters without bridges are put together, since each would be a block of its own. No
+/// vertex changes its role by that.
+[[gnu::cold]] inline void pack_small_components(std::vector<vertex>& labels,
+                                                const std::vector<role>& roles) {
   constexpr std::size_t least_size = 64;
-  std::vector<vertex> labels = found.labels();
+  std::vector<std::size_t> sizes(labels.size());
+  for (std::size_t v = 0; v < labels.size(); ++v)
+    sizes[labels[v]] += roles[v] == role::inner ? 1 : least_size;
+  std::vector<vertex> pack_of(labels.size());
   std::size_t packed = least_size;
-  vertex pack = 0;
-  for (vertex c = 0; c < found.clusters(); ++c) {
-    if (found[c].bridges().size() > 0 || 2 * found[c].members.size() > least_size) continue;
-    if (packed >= least_size) {
+  for (vertex c = 0, pack = 0; c < sizes.size(); ++c) {
+    const bool tiny = 2 * sizes[c] <= least_size;
+    if (tiny && packed >= least_size) {
       pack = c;
       packed = 0;
     }
-    packed += found[c].members.size();
-    for (const vertex v : found[c].members) labels[v] = pack;
+    packed += tiny ? sizes[c] : 0;
+    pack_of[c] = tiny ? pack : c;
   }
+  for (vertex& label : labels) label = pack_of[label];
   renumber(labels);
-  return labels;
 }
 
 template <weight_type T>
-[[gnu::noinline]] clustering find_clusters(const edge_source<T>& source,
+[[gnu::noinline]] clustering find_clusters(team& crew, const edge_source<T>& source,
                                            const out_edges<T>& edges) {
   // With very few edges, walks rarely meet even in good clusters, and the search is cheap anyway.
   constexpr std::size_t few_edges = 3;
   constexpr double most_bridges = 0.9;
   const std::size_t n = source.vertices();
   if (source.stored() <= few_edges * n || has_locality(edges)) {
-    clustering found(
-        source, pack_small_components(clustering(source, find_communities(sample_links(edges)))));
+    std::vector<vertex> labels = find_communities(sample_links(crew, edges));
+    const std::vector<role> roles = find_roles(source, labels);
+    pack_small_components(labels, roles);
+    clustering found(std::move(labels), roles);
     if (static_cast<double>(found.bridge_vertices()) <= most_bridges * static_cast<double>(n))
       return found;
   }
-  return {source, std::vector<vertex>(n)};
+  return {std::vector<vertex>(n), std::vector<role>(n, role::inner)};
 }
 
 } // namespace detail
@@ -110,7 +126,8 @@ template <weight_type T>
 template <graph_input G>
 [[nodiscard]] clustering find_clusters(const G& g) {
   const detail::edge_source<detail::weight_of<G>> source(g);
-  return detail::find_clusters(source, detail::out_edges(source));
+  detail::team crew({.threads = 1});
+  return detail::find_clusters(crew, source, detail::out_edges(source, source.stored()));
 }
 
 } // namespace apsp

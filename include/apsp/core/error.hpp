@@ -2,8 +2,8 @@
 
 #include <apsp/core/weight.hpp>
 
-#include <array>
 #include <cstdio>
+#include <initializer_list>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -12,27 +12,45 @@
 namespace apsp {
 namespace detail {
 
-inline void append(std::string& text, std::string_view part) { text += part; }
+/// Text, or a number as text.
+class message_part {
+public:
+  message_part(std::string_view text) noexcept : text_(text) {}
 
-template <class Number>
-  requires std::is_arithmetic_v<Number>
-void append(std::string& text, Number part) {
-  if constexpr (std::integral<Number>) {
-    text += std::to_string(part);
-  } else {
-    std::array<char, 32> digits{};
-    const int length = std::snprintf(digits.data(), digits.size(), "%.*g",
-                                     sizeof(Number) == 4 ? 7 : 15, static_cast<double>(part));
-    text.append(digits.data(), static_cast<std::size_t>(length));
+  template <class Number>
+    requires std::is_arithmetic_v<Number> message_part(Number value)
+  noexcept {
+    int length = 0;
+    if constexpr (std::floating_point<Number>) {
+      length = std::snprintf(digits_, sizeof digits_, "%.*g", sizeof(Number) == 4 ? 7 : 15,
+                             static_cast<double>(value));
+    } else if constexpr (std::is_signed_v<Number>) {
+      length = std::snprintf(digits_, sizeof digits_, "%lld", static_cast<long long>(value));
+    } else {
+      length =
+          std::snprintf(digits_, sizeof digits_, "%llu", static_cast<unsigned long long>(value));
+    }
+    text_ = {digits_, static_cast<std::size_t>(length)};
   }
-}
+  message_part(const message_part&) = delete;
+  message_part& operator=(const message_part&) = delete;
+  ~message_part() = default;
+
+  [[gnu::cold, gnu::noinline]] static std::string join(std::initializer_list<message_part> parts) {
+    std::string text;
+    for (const message_part& part : parts) text += part.text_;
+    return text;
+  }
+
+private:
+  char digits_[32];
+  std::string_view text_;
+};
 
 /// Joins text and numbers into a message. Cold, so that error paths stay out of hot code.
 template <class... Parts>
 [[gnu::cold, gnu::noinline]] std::string message(const Parts&... parts) {
-  std::string text;
-  (append(text, parts), ...);
-  return text;
+  return message_part::join({message_part(parts)...});
 }
 
 } // namespace detail
@@ -59,7 +77,19 @@ public:
 /// A matrix larger than the available memory, or than the given budget.
 class [[gnu::visibility("default")]] out_of_memory : public error {
 public:
+  enum class cause : std::uint8_t {
+    system, ///< the system would not give what was asked for
+    matrix, ///< a matrix is larger than the available memory; streaming would help
+    budget, ///< `options::memory_budget` is too small
+  };
+
   using error::error;
+  out_of_memory(const std::string& what, cause why) : error(what), why_(why) {}
+
+  [[nodiscard]] cause why() const noexcept { return why_; }
+
+private:
+  cause why_ = cause::system;
 };
 
 /// The progress callback returned false.

@@ -30,7 +30,8 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
   if (const double available = available_memory(); bytes > available) {
     throw out_of_memory(
         message("the matrix needs ", describe_bytes(bytes), " but ", describe_bytes(available),
-                " are available; streaming the rows with apsp::row_solver needs far less"));
+                " are available; streaming the rows with apsp::row_solver needs far less"),
+        out_of_memory::cause::matrix);
   }
 }
 
@@ -44,31 +45,36 @@ inline double spare_memory(double bytes) {
   return bytes < 0x1p28 ? 0x1p28 : available_memory() - bytes;
 }
 
-/// Uninitialised memory on a cache line, and when large on huge pages. No page is touched here,
-/// so each lands near the thread that first writes it.
+/// Uninitialised memory on a cache line, and when large on huge pages, inside a new `allocation`.
+/// No page is touched here, so each lands near the thread that first writes it.
+[[gnu::noinline]] inline void* allocate(std::size_t count, std::size_t size, void*& allocation) {
+  const double needed = static_cast<double>(count) * static_cast<double>(size);
+  require_memory(needed);
+  const std::size_t bytes = count * size;
+  const std::size_t alignment = bytes >= huge_page ? huge_page : cache_line;
+  // Aligned by hand: the aligned forms of `new` are slow enough to show on tiny graphs.
+  const std::size_t rounded = (bytes + cache_line - 1) & -cache_line;
+  allocation = ::operator new(rounded + alignment, std::nothrow);
+  if (allocation == nullptr)
+    throw out_of_memory(message("cannot allocate ", describe_bytes(needed)));
+  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(allocation) & (alignment - 1);
+  void* const start = static_cast<std::byte*>(allocation) + skip;
+#ifdef MADV_HUGEPAGE
+  // Not the last, partial one, which would be resident in full.
+  if (alignment == huge_page) madvise(start, bytes & -huge_page, MADV_HUGEPAGE);
+#endif
+  return start;
+}
+
+/// Owns such memory.
 template <class T>
   requires std::is_trivially_copyable_v<T>
 class buffer {
 public:
   buffer() = default;
 
-  [[gnu::noinline]] explicit buffer(std::size_t count) {
-    const double needed = static_cast<double>(count) * sizeof(T);
-    require_memory(needed);
-    const std::size_t bytes = count * sizeof(T);
-    const std::size_t alignment = bytes >= huge_page ? huge_page : cache_line;
-    // Aligned by hand: the aligned forms of `new` are slow enough to show on tiny graphs.
-    const std::size_t rounded = (bytes + alignment - 1) & -alignment;
-    allocation_ = ::operator new(rounded + alignment, std::nothrow);
-    if (allocation_ == nullptr) {
-      throw out_of_memory(message("cannot allocate ", describe_bytes(needed)));
-    }
-    const std::size_t skip = -reinterpret_cast<std::uintptr_t>(allocation_) & (alignment - 1);
-    data_ = static_cast<T*>(static_cast<void*>(static_cast<std::byte*>(allocation_) + skip));
-#ifdef MADV_HUGEPAGE
-    if (alignment == huge_page) madvise(data_, rounded, MADV_HUGEPAGE);
-#endif
-  }
+  explicit buffer(std::size_t count)
+      : data_(static_cast<T*>(allocate(count, sizeof(T), allocation_))) {}
 
   buffer(buffer&& other) noexcept
       : allocation_(std::exchange(other.allocation_, nullptr)),

@@ -149,8 +149,14 @@ private:
   return 1024 * figure_in(system_file("/proc/meminfo"), "MemAvailable:", physical / 1024);
 }
 
+} // namespace apsp::detail
+
+namespace apsp {
+
+/// The bytes that this process can still have: the least that the machine, its control groups and
+/// `ulimit` leave.
 [[gnu::cold]] inline double available_memory() {
-  return std::min(free_memory(), memory_within_limits());
+  return std::min(detail::free_memory(), detail::memory_within_limits());
 }
 
-} // namespace apsp::detail
+} // namespace apsp

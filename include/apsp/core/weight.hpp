@@ -2,6 +2,7 @@
 
 #include <apsp/core/compiler.hpp>
 
+#include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -63,6 +64,7 @@ constexpr T magnitude(T x) {
 constexpr std::size_t ceil_div(std::size_t a, std::size_t b) {
   return a / b + (a % b != 0 ? 1 : 0);
 }
+constexpr std::size_t gcd(std::size_t a, std::size_t b) { return b == 0 ? a : gcd(b, a % b); }
 constexpr std::size_t round_up(std::size_t a, std::size_t b) { return ceil_div(a, b) * b; }
 
 } // namespace detail
@@ -72,6 +74,25 @@ template <weight_type T>
 inline constexpr T infinity = detail::make_infinity<T>();
 
 namespace detail {
+
+/// Read as unsigned integers, *plain* weights, which are those from 0.0 up to infinity, keep their
+/// order, and all others come after them. So the extremes of the bits say whether all are plain.
+template <weight_type T>
+using weight_bits =
+    std::conditional_t<sizeof(T) == 8, std::uint64_t,
+                       std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint16_t>>;
+
+template <weight_type T>
+struct bit_extremes {
+  weight_bits<T> least = std::numeric_limits<weight_bits<T>>::max();
+  weight_bits<T> most = 0;
+
+  constexpr void take(T w) noexcept {
+    const auto bits = std::bit_cast<weight_bits<T>>(w);
+    least = bits < least ? bits : least;
+    most = bits > most ? bits : most;
+  }
+};
 
 /// Whether `x` is a finite value of `T`.
 template <weight_type T>

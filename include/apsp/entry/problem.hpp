@@ -7,10 +7,11 @@
 #include <apsp/entry/survey.hpp>
 #include <apsp/graph/adjacency.hpp>
 #include <apsp/graph/edge_source.hpp>
+#include <apsp/graph/out_edges.hpp>
 #include <apsp/graph/potentials.hpp>
 #include <apsp/schedule/team.hpp>
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 namespace apsp::detail {
@@ -18,7 +19,7 @@ namespace apsp::detail {
 template <weight_type T, semiring<T> S = shortest_path>
 class problem {
 public:
-  /// For a caller that will `check` it, or make a survey of its own and `accept` that.
+  /// For ranks that each `survey` a part of the edges, and then `accept` the sum.
   struct unchecked {};
 
   problem(const edge_source<T>& edges, const options& settings, unchecked /*tag*/)
@@ -31,28 +32,32 @@ public:
 
   problem(const edge_source<T>& edges, const options& settings)
       : problem(edges, settings, unchecked{}) {
-    check();
+    survey({0, vertices()}, survey_);
+    settle();
   }
 
-  void check() { accept(survey({0, vertices()})); }
-
-  /// Checks the edges that leave `all_sources`.
-  [[gnu::noinline]] edge_survey<T> survey(index_range all_sources) {
-    std::vector<edge_survey<T>> parts(team_.threads());
-    for_each_source_range([&](index_range sources, std::size_t worker) {
-      const std::size_t first = std::max(sources.first, all_sources.first);
-      const std::size_t last = std::min(sources.last, all_sources.last);
-      if (first < last) survey_edges<S>(edges_, {first, last}, isa(), parts[worker]);
-    });
-    edge_survey<T> found;
-    for (const edge_survey<T>& part : parts) found.merge(part);
-    return found;
+  /// Checks the edges of `part`, and adds them to `found`.
+  void survey(index_range part, edge_survey<T>& found) {
+    if (edges_.stored() > weights_per_job) return survey_in_parallel(part, found);
+    survey_edges<S>(edges_, part, isa(), found);
   }
 
   void accept(const edge_survey<T>& all) {
     survey_ = all;
-    if (is_shortest<S> && all.lightest < 0)
-      potentials_ = find_potentials(original(), [this] { team_.advance(0); });
+    settle();
+  }
+
+  /// From now on every edge runs the other way, so the rows that come out are the true columns.
+  void reverse() {
+    edges_ = edges_.reversed();
+    for (wide<T>& potential : potentials_) potential = -potential;
+    reversed_ = !reversed_;
+    out_.reset();
+    original_.reset();
+  }
+
+  [[noreturn]] void report_overflow(std::size_t from, std::size_t to) const {
+    throw_overflow<T>(reversed_ ? to : from, reversed_ ? from : to);
   }
 
   [[nodiscard]] std::size_t vertices() const noexcept { return edges_.vertices(); }
@@ -63,11 +68,11 @@ public:
   [[nodiscard]] std::size_t granted_threads() const noexcept { return granted_threads_; }
   [[nodiscard]] bool wants_paths() const noexcept { return paths_; }
 
-  /// The share of the progress that finding the distances stands for.
-  [[nodiscard]] double distance_share() const noexcept { return paths_ ? 0.75 : 1.0; }
+  /// The share of the progress that closing the matrix stands for.
+  [[nodiscard]] double closure_share() const noexcept { return paths_ ? 0.75 : 0.95; }
 
   [[nodiscard]] workload closure_workload() noexcept {
-    return workload::closure(team_, distance_share(), vertices());
+    return workload::closure(team_, closure_share(), vertices());
   }
 
   [[nodiscard]] bool is_reweighted() const noexcept { return !potentials_.empty(); }
@@ -89,32 +94,31 @@ public:
   }
 
   /// Shares the sources out among the threads, for a pass over their edges.
-  void for_each_source_range(function_ref<void(index_range sources, std::size_t worker)> body) {
-    constexpr std::size_t weights_per_job = 1 << 16;
-    const std::size_t most = edges_.is_sorted() ? vertices() : team_.threads();
-    if (edges_.stored() <= weights_per_job) return body({0, vertices()}, 0);
-    const std::size_t step =
-        ceil_div(vertices(), std::min(most, ceil_div(edges_.stored(), weights_per_job)));
-    team_.for_each(ceil_div(vertices(), step), [&](std::size_t job, std::size_t worker) {
-      body(nth_piece(job, step, vertices()), worker);
-    });
+  template <std::invocable<index_range, std::size_t> Body>
+  void for_each_source_range(const Body& body) {
+    if (edges_.stored() <= weights_per_job) return body(index_range{0, vertices()}, 0);
+    share_sources(body);
   }
 
   // The next two are built on first use, which must not be on two threads at once.
 
   /// The reduced edges by source.
-  [[gnu::noinline]] const adjacency<T>& out() {
-    if (!out_)
-      out_.emplace(vertices(), [this](const auto& add) { for_each_edge({0, vertices()}, add); });
-    return *out_;
-  }
-
-  [[gnu::noinline]] const out_edges<T>& original() {
-    if (!original_) original_.emplace(edges_);
-    return *original_;
-  }
+  const adjacency<T>& out();
+  const out_edges<T>& original();
 
 private:
+  static constexpr std::size_t weights_per_job = 1 << 16;
+
+  void settle() {
+    if constexpr (is_shortest<S>) {
+      if (survey_.lightest < 0) reweight();
+    }
+  }
+
+  void survey_in_parallel(index_range part, edge_survey<T>& found);
+  void reweight();
+  void share_sources(function_ref<void(index_range sources, std::size_t worker)> body);
+
   [[nodiscard, gnu::noinline]] T reweighted(vertex u, vertex v, T w) const noexcept {
     const wide<T> value = potentials_[u] + w - potentials_[v];
     return fits<T>(value) ? shortest_path::edge(static_cast<T>(value)) : infinity<T>;
@@ -124,10 +128,57 @@ private:
   team team_;
   std::size_t granted_threads_;
   bool paths_;
+  bool reversed_ = false;
   edge_survey<T> survey_;
   std::vector<wide<T>> potentials_;
-  std::optional<adjacency<T>> out_;
-  std::optional<out_edges<T>> original_;
+  std::unique_ptr<adjacency<T>> out_;
+  std::unique_ptr<out_edges<T>> original_;
 };
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] void problem<T, S>::survey_in_parallel(index_range part, edge_survey<T>& found) {
+  std::vector<edge_survey<T>> parts(team_.threads());
+  share_sources([&](index_range sources, std::size_t worker) {
+    const std::size_t first = std::max(sources.first, part.first);
+    const std::size_t last = std::min(sources.last, part.last);
+    if (first < last) survey_edges<S>(edges_, {first, last}, isa(), parts[worker]);
+  });
+  for (const edge_survey<T>& own : parts) found.merge(own);
+}
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] void problem<T, S>::reweight() {
+  potentials_ = find_potentials(original(), [this] { team_.advance(0); });
+}
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] void
+problem<T, S>::share_sources(function_ref<void(index_range sources, std::size_t worker)> body) {
+  constexpr std::size_t column_stretch = 256; // shorter ones are slow to fetch
+  const std::size_t most = !edges_.is_sorted()    ? team_.threads()
+                           : edges_.has_columns() ? ceil_div(vertices(), column_stretch)
+                                                  : vertices();
+  const std::size_t step =
+      ceil_div(vertices(), std::min(most, ceil_div(edges_.stored(), weights_per_job)));
+  team_.for_each(ceil_div(vertices(), step), [&](std::size_t job, std::size_t worker) {
+    body(nth_piece(job, step, vertices()), worker);
+  });
+}
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] const adjacency<T>& problem<T, S>::out() {
+  if (out_) return *out_;
+  out_ = std::make_unique<adjacency<T>>(vertices(), [this](const auto& add) {
+    for_each_source_range(
+        [&](index_range sources, std::size_t /*worker*/) { for_each_edge(sources, add); });
+  });
+  return *out_;
+}
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] const out_edges<T>& problem<T, S>::original() {
+  if (!original_) original_ = std::make_unique<out_edges<T>>(edges_, survey_.edges);
+  return *original_;
+}
 
 } // namespace apsp::detail

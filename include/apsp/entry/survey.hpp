@@ -1,23 +1,39 @@
 #pragma once
 
+// The check of the weights. Usually all are plain, which their extremes show; only the unusual
+// input needs a look at each edge.
+
 #include <apsp/graph/edge_source.hpp>
 #include <apsp/simd/lanes.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace apsp::detail {
 
-/// What one pass over the edges learns. Self-loops are not counted.
+template <weight_type T>
+inline constexpr auto infinite_bits = std::bit_cast<weight_bits<T>>(infinity<T>);
+
+/// What one pass over the edges learns. Self-loops may be counted, so these are only bounds.
 template <weight_type T>
 struct edge_survey {
   std::size_t edges = 0;
   T lightest = infinity<T>;
   T heaviest = std::numeric_limits<T>::lowest();
+  bool plain = true;
 
   void merge(const edge_survey& other) {
     edges += other.edges;
     lightest = std::min(lightest, other.lightest);
     heaviest = std::max(heaviest, other.heaviest);
+    plain = plain && other.plain;
+  }
+
+  /// Merges `count` edges, unless some are not plain.
+  [[gnu::always_inline]] bool merge_plain(std::size_t count, bit_extremes<T> bits) {
+    if (bits.most >= infinite_bits<T>) return false;
+    if (count > 0) merge({count, std::bit_cast<T>(bits.least), std::bit_cast<T>(bits.most)});
+    return true;
   }
 };
 
@@ -35,73 +51,91 @@ void check_weight(std::size_t u, std::size_t v, T w) {
     refuse_weight(u, v, w);
 }
 
-/// Surveys the contiguous `rows` of `sources`, and clears `valid` on meeting a NaN or -inf.
+/// Edge by edge, which also names the first bad one. `part` is as for `survey_edges`.
+template <class S, weight_type T>
+[[gnu::noinline]] void survey_each(const edge_source<T>& edges, index_range part,
+                                   edge_survey<T>& found) {
+  const bool turned = edges.has_columns();
+  (turned ? edges.reversed() : edges).for_each_run(part, [&](std::span<const edge<T>> run) {
+    edge_survey<T> own;
+    for (const auto [u, v, w] : run) {
+      check_weight<S>(turned ? v : u, turned ? u : v, w);
+      if (u != v && w != infinity<T>)
+        own.merge({1, w, w, std::bit_cast<weight_bits<T>>(w) < infinite_bits<T>});
+    }
+    found.merge(own);
+  });
+}
+
+/// Adds contiguous `lines` of a matrix, from line `first` on, to `found` if they are all `plain`.
 template <weight_type T>
 struct survey_routine {
   template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(const matrix_view<const T>& rows, std::size_t first_source,
-                                         edge_survey<T>* found, bool* valid) {
+  [[gnu::always_inline]] static void run(const matrix_view<const T>& lines, std::size_t first,
+                                         edge_survey<T>* found, bool* plain) {
+    using bits = weight_bits<T>;
     constexpr std::size_t count = lane_count<T, Bytes>;
-    using integer = integer_of_size<sizeof(T)>;
-    using V = vec<T, count>;
-    using I = vec<integer, count>;
-    const V none = infinity<T> - V{};
-    const V lowest = std::numeric_limits<T>::lowest() - V{};
-    V lightest = none, heaviest = lowest, w;
-    I index{}, bad{}, present{};
+    using V = vec<bits, count>;
+    const V none = infinite_bits<T> - V{};
+    const std::size_t n = lines.cols();
+    V least = none, most{}, present{}, column{}, w;
 #pragma GCC unroll 32
-    for (std::size_t lane = 0; lane < count; ++lane) index[lane] = static_cast<integer>(lane);
-    for (std::size_t i = 0; i < rows.rows(); ++i) {
-      const std::size_t u = first_source + i;
-      for (std::size_t next = 0; next < rows.cols(); next += count) {
-        const std::size_t j = std::min(next, rows.cols() - count);
-        load(w, rows.row(i) + j);
-        bad = w >= lowest ? bad : I{} + 1;
-        // The diagonal is left out, and so is what the last vector shares with the one before.
-        if (u - j < count) w = index == static_cast<integer>(u - j) ? none : w;
-        if (j < next) w = index < static_cast<integer>(next - j) ? none : w;
-        const V finite = w < none ? w : lowest;
-        lightest = lightest < w ? lightest : w;
-        heaviest = heaviest > finite ? heaviest : finite;
-        present = w < none ? present + 1 : present;
+    for (std::size_t lane = 0; lane < count; ++lane) column[lane] = static_cast<bits>(lane);
+    const V last_columns = column + static_cast<bits>(n - count);
+    const auto fresh = static_cast<bits>((n - 1) / count * count); // the last vector overlaps
+    const V overlap = last_columns < fresh ? none : V{};
+    V line = static_cast<bits>(first) - V{};
+    const T* cells = lines.data();
+    for (std::size_t left = lines.rows(); left > 0;
+         --left, cells += lines.row_stride(), line += 1) {
+      for (std::size_t j = 0; j < fresh; j += count) {
+        load(w, cells + j);
+        take(least, most, present, w, column + static_cast<bits>(j), line);
       }
-      if (sizeof(T) == 2 || i + 1 == rows.rows()) { // 16 bits can count only one row
-        found->edges += static_cast<std::size_t>(fold<fold_by::sum>(present));
-        present = I{};
-      }
+      load(w, cells + n - count);
+      take(least, most, present, w > overlap ? w : overlap, last_columns, line);
     }
-    found->merge({0, fold<fold_by::min>(lightest), fold<fold_by::max>(heaviest)});
-    if (any_bit(bad)) *valid = false;
+    *plain = found->merge_plain(fold<fold_by::sum>(present),
+                                {fold<fold_by::min>(least), fold<fold_by::max>(most)});
+  }
+
+  /// The diagonal shows only if it is not plain.
+  template <class V>
+  [[gnu::always_inline]] static void take(V& least, V& most, V& present, const V& stored,
+                                          const V& column, const V& line) {
+    const V none = infinite_bits<T> - V{};
+    const V floor = column == line ? none : V{};
+    const V w = stored > floor ? stored : floor;
+    const V finite = w == none ? V{} : w;
+    least = least < w ? least : w;
+    most = most > finite ? most : finite;
+    present += w == none ? V{} : V{} + 1;
   }
 };
 
-/// Edge by edge, which also names the first bad one.
+/// Checks the edges that leave `part`, or that enter it if a matrix is stored by columns, and adds
+/// them to `found`.
 template <class S, weight_type T>
-[[gnu::noinline]] void survey_each(const edge_source<T>& edges, index_range sources,
-                                   edge_survey<T>& found) {
-  edge_survey<T> own;
-  edges.for_each(sources, [&own](vertex u, vertex v, T w) {
-    check_weight<S>(u, v, w);
-    if (u != v) own.merge({1, w, w});
-  });
-  found.merge(own);
-}
+void survey_edges(const edge_source<T>& edges, index_range part, isa set, edge_survey<T>& found) {
+  if (const bit_extremes<T>* known = edges.known_extremes()) {
+    if (found.merge_plain(part.first == 0 ? edges.stored() : 0, *known)) return;
+  }
+  // The routine counts in numbers of the weights' own size.
+  constexpr std::size_t countable = std::numeric_limits<weight_bits<T>>::max();
+  const std::size_t n = edges.vertices();
+  if (!(edges.has_rows() || edges.has_columns()) || n > countable)
+    return survey_each<S>(edges, part, found);
 
-/// Checks the edges that leave `sources`, and adds them to `found`.
-template <class S, weight_type T>
-void survey_edges(const edge_source<T>& edges, index_range sources, isa set,
-                  edge_survey<T>& found) {
-  // The routine counts edges in numbers of the weights' own size.
-  const std::size_t counted = edges.vertices() * (sizeof(T) == 2 ? 1 : sources.size());
-  if (!edges.has_rows() || counted >= infinity<integer_of_size<sizeof(T)>>)
-    return survey_each<S>(edges, sources, found);
-  edges.for_each_band(sources, [&](index_range band, matrix_view<const T> rows) {
-    bool valid = true;
-    dispatch<survey_routine<T>>(fitting<T>(set, rows.cols()), rows, band.first, &found, &valid);
-    if (!valid) survey_each<S>(edges, band, found);
-    for (std::size_t u = band.first; u < band.last; ++u)
-      check_weight<S>(u, u, rows.row(u - band.first)[u]);
-  });
+  const std::size_t height = part.size() * n <= countable ? part.size() : countable / n;
+  for (; part.first < part.last; part.first += height) {
+    edges.for_each_band({part.first, std::min(part.last, part.first + height)},
+                        [&](index_range band, const matrix_view<const T>& lines) {
+                          bool plain = true;
+                          dispatch<survey_routine<T>>(fitting<T>(set, n), lines, band.first, &found,
+                                                      &plain);
+                          if (!plain) survey_each<S>(edges, band, found);
+                        });
+  }
 }
 
 } // namespace apsp::detail

@@ -1,66 +1,85 @@
 #pragma once
 
 #include <apsp/entry/problem.hpp>
-#include <apsp/graph/numbering.hpp>
-#include <apsp/matrix/block_matrix.hpp>
+#include <apsp/matrix/scratch_matrix.hpp>
 #include <apsp/simd/load_weights.hpp>
+#include <apsp/simd/transpose.hpp>
 
 namespace apsp::detail {
 
 /// Sets every element to "no path". Each thread first touches a part of the memory.
 template <class S, weight_type T>
-[[gnu::noinline]] void clear(team& crew, block_matrix<T>& matrix) {
-  const std::size_t rows = matrix.rows().total();
-  const std::size_t panels = matrix.cols().blocks();
-  if (panels == 0) return;
-  const std::size_t step = ceil_div(huge_page * panels, matrix.cols().total() * sizeof(T));
-  const std::size_t pieces = ceil_div(rows, step);
-  crew.for_each(panels * pieces, [&](std::size_t job, std::size_t /*worker*/) {
-    fill_rows(matrix.panel(job / pieces).slice_rows(nth_piece(job % pieces, step, rows)),
-              S::template none<T>);
-  });
+void clear(team& crew, const matrix_view<T>& matrix) {
+  const auto clear_rows = [&matrix](index_range rows) {
+    const std::size_t together = is_gapless(matrix) ? rows.size() : 1;
+    for (std::size_t i = rows.first; i < rows.last; i += together)
+      fill(matrix.row(i), together * matrix.cols(), S::template none<T>);
+  };
+  if (matrix.rows() * matrix.cols() * sizeof(T) <= huge_page) return clear_rows({0, matrix.rows()});
+  crew.for_each_piece(matrix.rows(), ceil_div(huge_page, matrix.cols() * sizeof(T)), clear_rows);
 }
 
-/// Whether the weights are rows that need no more than `load_weights` does.
+/// Whether the weights can be copied as they are.
 template <weight_type T, class S>
-bool has_plain_rows(const problem<T, S>& input) {
-  return is_shortest<S> && input.edges().has_rows() && !input.is_reweighted();
+bool has_plain_weights(const problem<T, S>& input) {
+  return is_shortest<S> && input.weights().plain;
 }
 
-/// Lowers the cell of each edge in a matrix that has been cleared.
+/// Lowers the cell of each edge. The diagonal is left with anything.
 template <weight_type Cell, weight_type T, class S>
-[[gnu::noinline]] void scatter_edges(problem<T, S>& input, block_matrix<Cell>& matrix,
-                                     const numbering& order) {
-  input.for_each_source_range([&](index_range sources, std::size_t /*worker*/) {
-    input.for_each_edge(sources, [&](vertex u, vertex v, T w) {
-      const auto value = static_cast<Cell>(std::min<T>(w, infinity<Cell>));
-      Cell& cell = matrix(order.position(u), order.position(v));
-      cell = relaxed<S>(cell, value, S::template unit<Cell>);
-    });
-  });
+void scatter_edges(const problem<T, S>& input, std::span<const edge<T>> run,
+                   const matrix_view<Cell>& matrix) {
+  const auto lower = [cells = matrix.data(), stride = matrix.row_stride()](const edge<T>& e,
+                                                                           T value) {
+    Cell& cell = cells[e.from * stride + e.to];
+    const auto w =
+        static_cast<Cell>(sizeof(Cell) < sizeof(T) ? std::min<T>(value, infinity<Cell>) : value);
+    cell = is_shortest<S> ? std::min(cell, w) : relaxed<S>(cell, w, S::template unit<Cell>);
+  };
+  if (has_plain_weights(input)) {
+#pragma GCC unroll 2
+    for (const edge<T>& e : run) lower(e, e.weight);
+    return;
+  }
+  for (const edge<T>& e : run) {
+    if (e.weight != infinity<T>) lower(e, input.reduced(e.from, e.to, e.weight));
+  }
 }
 
-/// The best edge for each pair of vertices, in blocks, with the empty path on the diagonal.
+/// `load_weights` from a column-major matrix, through a tile that stays in cache.
+template <weight_type Cell, weight_type T>
+[[gnu::noinline]] void load_columns(isa set, matrix_view<const T> from, matrix_view<Cell> to) {
+  constexpr std::size_t width = 64;
+  const scratch_matrix<T> tile(from.rows(), width);
+  for (std::size_t piece = 0; piece < ceil_div(from.cols(), width); ++piece) {
+    const index_range cols = nth_piece(piece, width, from.cols());
+    const matrix_view<T> rows = tile.view().slice_cols({0, cols.size()});
+    transpose(set, from.slice_cols(cols).transposed(), rows);
+    load_weights<Cell, T>(set, rows, to.slice_cols(cols));
+  }
+}
+
+/// Fills `matrix` with the best edge for each pair of vertices, and the empty path on the diagonal.
 /// An integer `Cell` may be narrower than `T`, and weights then saturate.
 template <weight_type Cell, weight_type T, class S>
-block_matrix<Cell> weight_matrix(problem<T, S>& input, const partition& blocks,
-                                 const numbering& order = {}) {
-  const index_range all{0, input.vertices()};
-  check_partition(blocks, all.size());
-  block_matrix<Cell> matrix(blocks, blocks);
-  if (has_plain_rows(input) && order.is_identity()) {
-    input.edges().for_each_band(all, [&](index_range band, matrix_view<const T> rows) {
-      input.crew().for_each(blocks.blocks(), [&](std::size_t j, std::size_t /*worker*/) {
-        load_weights(input.isa(), rows.slice_cols(blocks[j]), matrix.slice(band, blocks[j]));
+void load_weight_matrix(problem<T, S>& input, const matrix_view<Cell>& matrix) {
+  const edge_source<T>& edges = input.edges();
+  const bool in_vectors = has_plain_weights(input) && (edges.has_rows() || edges.has_columns());
+  if (!in_vectors) clear<S>(input.crew(), matrix);
+  input.for_each_source_range([&](index_range sources, std::size_t /*worker*/) {
+    if (!in_vectors) {
+      edges.for_each_run(sources,
+                         [&](std::span<const edge<T>> run) { scatter_edges(input, run, matrix); });
+    } else if constexpr (is_shortest<S>) {
+      if (edges.has_columns())
+        return load_columns(input.isa(), edges.matrix().slice_rows(sources),
+                            matrix.slice_rows(sources));
+      edges.for_each_band(sources, [&](index_range band, matrix_view<const T> rows) {
+        load_weights(input.isa(), rows, matrix.slice_rows(band));
       });
-    });
-  } else {
-    clear<S>(input.crew(), matrix);
-    scatter_edges(input, matrix, order);
-  }
-  for (std::size_t b = 0; b < blocks.blocks(); ++b)
-    fill_diagonal(matrix.block(b, b), S::template unit<Cell>);
-  return matrix;
+    }
+  });
+  fill_diagonal(matrix, S::template unit<Cell>);
 }
 
 } // namespace apsp::detail

@@ -51,6 +51,7 @@ public:
     sorted_ = sorted_ && (edges_.empty() || edges_.back().from <= from);
     edges_.push_back(
         {static_cast<detail::vertex>(from), static_cast<detail::vertex>(to), w.value()});
+    extremes_.take(w.value());
   }
 
   /// Adds an edge each way.
@@ -68,6 +69,7 @@ public:
     const auto first = std::find_if(edges_.begin(), edges_.end(), joins);
     if (first != edges_.end()) {
       first->weight = w;
+      if (w != infinity<T>) extremes_.take(w);
       edges_.erase(std::remove_if(w == infinity<T> ? first : first + 1, edges_.end(), joins),
                    edges_.end());
     } else if (w != infinity<T>) {
@@ -86,7 +88,8 @@ private:
 
   std::size_t vertices_ = 0;
   std::vector<edge<T>> edges_;
-  bool sorted_ = true; // by source, which lets threads share the list out
+  bool sorted_ = true;               // by source, which lets threads share the list out
+  detail::bit_extremes<T> extremes_; // of all weights it has held, which spares solves a pass
 };
 
 } // namespace apsp

@@ -44,4 +44,15 @@ private:
   std::vector<vertex> positions_;
 };
 
+/// Renumbers labels below `labels.size()` as first seen, and returns how many there are.
+inline std::size_t renumber(std::vector<vertex>& labels) {
+  std::vector<vertex> next_of(labels.size());
+  vertex count = 0;
+  for (vertex& label : labels) {
+    if (next_of[label] == 0) next_of[label] = ++count;
+    label = next_of[label] - 1;
+  }
+  return count;
+}
+
 } // namespace apsp::detail

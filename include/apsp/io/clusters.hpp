@@ -5,6 +5,21 @@
 
 namespace apsp::io {
 
+/// Labels, one a line; or with a `separator`, all the fields of delimited text, which may be
+/// quoted.
+[[nodiscard]] inline std::vector<std::string> read_labels(const source& file,
+                                                          std::optional<char> separator = {}) {
+  std::vector<std::string> labels;
+  if (separator) {
+    for (detail::record_reader records(file, *separator); records.next();)
+      labels.insert(labels.end(), records.fields().begin(), records.fields().end());
+  } else {
+    for (detail::line_reader lines(file); lines.next_content("");)
+      labels.emplace_back(lines.text());
+  }
+  return labels;
+}
+
 /// Reads a cluster label for each of `names`: one label a line in the vertices' order, as METIS
 /// writes them, or `vertex label` pairs in any order. Either may have a header.
 [[nodiscard]] inline std::vector<std::string> read_clusters(const source& file,

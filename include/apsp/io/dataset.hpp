@@ -69,6 +69,17 @@ private:
 
 namespace apsp::io {
 
+/// Calls `action` with a value of the weight type that has this name, as `natural_type` gives it.
+template <class Action>
+auto with_weight_type(std::string_view name, const Action& action) {
+  if (name == "i16") return action(std::int16_t{});
+  if (name == "i32") return action(std::int32_t{});
+  if (name == "i64") return action(std::int64_t{});
+  if (name == "f32") return action(float{});
+  if (name != "f64") throw invalid_input(detail::message("there is no weight type called ", name));
+  return action(double{});
+}
+
 /// A graph as read from a file, and how it was read.
 class dataset {
 public:

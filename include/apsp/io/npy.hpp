@@ -12,22 +12,6 @@
 
 namespace apsp::detail {
 
-/// The header of a row-major matrix of `T` in this machine's byte order.
-template <class T>
-std::string npy_header(std::size_t rows, std::size_t cols) {
-  constexpr std::size_t before_dict = 10;
-  constexpr std::size_t alignment = 64;
-  std::string dict = message("{'descr': '", std::endian::native == std::endian::little ? "<" : ">",
-                             std::integral<T> ? "i" : "f", sizeof(T),
-                             "', 'fortran_order': False, 'shape': (", rows, ", ", cols, "), }");
-  dict.resize(round_up(before_dict + dict.size() + 1, alignment) - before_dict - 1, ' ');
-  dict += '\n';
-  return std::string(npy_magic) +
-         std::string{1, 0, static_cast<char>(dict.size() % 256),
-                     static_cast<char>(dict.size() / 256)} +
-         dict;
-}
-
 /// Where a square matrix lies in a .npy file, and how its elements are stored.
 class npy_layout {
 public:
@@ -200,20 +184,32 @@ inline std::string npy_weight_type(const npy_layout& layout) {
              : "i64";
 }
 
-/// Calls `action` with a value of the weight type that has this name.
-template <class Action>
-auto with_weight_type(std::string_view name, const Action& action) {
-  if (name == "i16") return action(std::int16_t{});
-  if (name == "i32") return action(std::int32_t{});
-  if (name == "i64") return action(std::int64_t{});
-  return name == "f32" ? action(float{}) : action(double{});
-}
-
 inline io::dataset read_npy(const io::source& file, const io::read_options& options) {
   const npy_layout layout(file, file.content().size());
-  return with_weight_type(npy_weight_type(layout), [&]<class T>(T /*type*/) {
+  return io::with_weight_type(npy_weight_type(layout), [&]<class T>(T /*type*/) {
     return read_npy_as<T>(file, layout, options);
   });
 }
 
 } // namespace apsp::detail
+
+namespace apsp::io {
+
+/// What comes before the rows of a .npy file, for a row-major matrix of `T` as it lies in memory.
+template <weight_type T>
+std::string npy_header(std::size_t rows, std::size_t cols) {
+  constexpr std::size_t before_dict = 10;
+  constexpr std::size_t alignment = 64;
+  std::string dict =
+      detail::message("{'descr': '", std::endian::native == std::endian::little ? "<" : ">",
+                      std::integral<T> ? "i" : "f", sizeof(T),
+                      "', 'fortran_order': False, 'shape': (", rows, ", ", cols, "), }");
+  dict.resize(detail::round_up(before_dict + dict.size() + 1, alignment) - before_dict - 1, ' ');
+  dict += '\n';
+  return std::string(detail::npy_magic) +
+         std::string{1, 0, static_cast<char>(dict.size() % 256),
+                     static_cast<char>(dict.size() / 256)} +
+         dict;
+}
+
+} // namespace apsp::io

@@ -118,29 +118,30 @@ struct file_closer {
   throw io::read_error(name, 0, std::generic_category().message(errno));
 }
 
+} // namespace apsp::detail
+
+namespace apsp::io {
+
+/// The rest of an open file as it is, for those who unpack it before they make a `source`.
 /// `size_hint` saves growing the string where the size is known.
-inline std::string read_to_end(std::FILE* file, std::string_view name, std::size_t size_hint = 0) {
+inline std::string read_bytes(std::FILE* file, std::string_view name, std::size_t size_hint = 0) {
   std::string bytes;
   std::array<char, 1 << 16> chunk{};
   while (const std::size_t got = std::fread(chunk.data(), 1, chunk.size(), file)) {
     if (bytes.empty()) bytes.reserve(size_hint);
     bytes.append(chunk.data(), got);
   }
-  if (std::ferror(file) != 0) throw_system_error(name);
+  if (std::ferror(file) != 0) detail::throw_system_error(name);
   return bytes;
 }
 
 inline std::string read_bytes(const std::string& path) {
-  const std::unique_ptr<std::FILE, file_closer> file(std::fopen(path.c_str(), "rb"));
-  if (!file) throw_system_error(path);
+  const std::unique_ptr<std::FILE, detail::file_closer> file(std::fopen(path.c_str(), "rb"));
+  if (!file) detail::throw_system_error(path);
   const long size = std::fseek(file.get(), 0, SEEK_END) == 0 ? std::ftell(file.get()) : 0;
   std::rewind(file.get());
-  return read_to_end(file.get(), path, static_cast<std::size_t>(std::max(size, 0L)));
+  return read_bytes(file.get(), path, static_cast<std::size_t>(std::max(size, 0L)));
 }
-
-} // namespace apsp::detail
-
-namespace apsp::io {
 
 /// The contents of a file, and the name by which errors call it.
 class source {
@@ -150,7 +151,7 @@ public:
     if (!content_.starts_with(detail::npy_magic)) decode();
   }
 
-  static source from_file(const std::string& path) { return {path, detail::read_bytes(path)}; }
+  static source from_file(const std::string& path) { return {path, read_bytes(path)}; }
 
   [[nodiscard]] const std::string& name() const noexcept { return name_; }
   [[nodiscard]] std::string_view content() const noexcept { return content_; }

@@ -193,3 +193,12 @@ private:
 };
 
 } // namespace apsp::detail
+
+namespace apsp::io {
+
+/// A number in any spelling that the readers take: its `real` value, and its `integer` if it is
+/// one.
+using detail::number;
+using detail::parse_number;
+
+} // namespace apsp::io

@@ -7,7 +7,7 @@
 // Against the papers' listings: that pass runs once, it uses the last vertex, and C2's k runs to
 // the last vertex too.
 
-#include <apsp/matrix/block_matrix.hpp>
+#include <apsp/matrix/scratch_matrix.hpp>
 #include <apsp/schedule/step.hpp>
 #include <apsp/simd/extension.hpp>
 #include <apsp/simd/transpose.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <apsp/matrix/partition.hpp>
+#include <apsp/matrix/scratch_matrix.hpp>
 #include <apsp/schedule/step.hpp>
 
 #include <string_view>
@@ -14,22 +15,26 @@ struct tuned {
   /// A diagonal block is closed by one thread, so larger blocks are split to this size.
   static constexpr std::size_t largest_block = 256;
 
-  /// Floyd-Warshall on a band of rows, then all other rows through that band as a product. It
-  /// takes in the block's padding, so that no row has a ragged end.
+  /// Floyd-Warshall on a band of rows, then all other rows through that band as a product. It works
+  /// in a padded copy, so that no row has a ragged end.
   template <weight_type T, class S>
-  void diagonal(const step<T, S>& s, matrix_view<T> d) const {
-    constexpr std::size_t band_rows = detail::tile_rows;
-    const std::size_t n = d.rows();
-    const std::size_t height = n <= 2 * band_rows ? n : band_rows;
-    d = {d.data(), n, detail::round_up(n, detail::cache_line / sizeof(T)), d.row_stride()};
+  [[gnu::noinline]] void diagonal(const step<T, S>& s, matrix_view<T> block) const {
+    using namespace detail;
+    const std::size_t n = block.rows();
+    const scratch_matrix<T> padded(n, round_up(n, cache_line / sizeof(T)));
+    const matrix_view<T> d = padded.view();
+    fill_rows(d, S::template none<T>);
+    copy(block, d.slice_cols({0, n}));
+    const std::size_t height = n <= 2 * tile_rows ? n : tile_rows;
     for (index_range band{0, height}; band.first < n;
          band = {band.last, std::min(n, band.last + height)}) {
       const matrix_view<T> through = d.slice_rows(band);
-      detail::dispatch<detail::band_routine<S, T>>(workload_of(s).crew->isa(), through, band);
+      dispatch<band_routine<S, T>>(workload_of(s).crew->isa(), through, band);
       for (const index_range rows : {index_range{0, band.first}, index_range{band.last, n}}) {
         if (rows.size() > 0) s.product(d.slice_rows(rows), d.slice(rows, band), through);
       }
     }
+    copy(d, block);
   }
 
   template <weight_type T, class S>
@@ -56,11 +61,11 @@ namespace apsp::detail {
 /// Equal blocks for `n` vertices: as deep as the micro-kernel likes, but small enough for the
 /// closing of one diagonal block to hide behind a round's other work.
 template <weight_type T>
-[[gnu::noinline]] partition default_partition(std::size_t n, std::size_t threads) {
-  constexpr std::size_t unit = std::max<std::size_t>(least_cols<T>, 64);
+partition default_partition(std::size_t n, std::size_t threads) {
+  constexpr std::size_t unit = std::max<std::size_t>(least_tiles * tile_cols<T>, 64);
   std::size_t size = kernels::tuned::largest_block;
   while (size > unit && threads > 1 && 8 * threads * size * size > n * n) size -= unit;
-  return partition::uniform(n, n <= 2 * unit ? 2 * unit : size);
+  return partition::uniform(n, n <= 2 * unit ? 2 * unit + 1 : size);
 }
 
 } // namespace apsp::detail

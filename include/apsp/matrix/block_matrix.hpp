@@ -1,24 +1,12 @@
 #pragma once
 
-#include <apsp/core/memory.hpp>
-#include <apsp/matrix/matrix_view.hpp>
 #include <apsp/matrix/partition.hpp>
+#include <apsp/matrix/scratch_matrix.hpp>
 
 #include <utility>
 #include <vector>
 
 namespace apsp {
-namespace detail {
-
-/// The stride of a row of `width` elements: whole cache lines, but never a multiple of 4 KiB,
-/// which would crowd a column into one cache set.
-template <class T>
-constexpr std::size_t padded_width(std::size_t width) {
-  const std::size_t lines = ceil_div(width * sizeof(T), cache_line);
-  return (lines % 64 == 0 ? lines + 1 : lines) * cache_line / sizeof(T);
-}
-
-} // namespace detail
 
 /// A matrix stored as blocks of any sizes, each contiguous, row-major and aligned row by row.
 ///
@@ -133,33 +121,4 @@ private:
   detail::buffer<T> cells_;
 };
 
-namespace detail {
-
-/// A plain row-major matrix with aligned rows, uninitialised.
-template <class T>
-class scratch_matrix {
-public:
-  scratch_matrix() = default;
-  [[gnu::noinline]] scratch_matrix(std::size_t rows, std::size_t cols)
-      : cells_(rows * padded_width<T>(cols)),
-        view_(cells_.data(), rows, cols, static_cast<std::ptrdiff_t>(padded_width<T>(cols))) {}
-
-  [[nodiscard]] matrix_view<T> view() const noexcept { return view_; }
-
-private:
-  buffer<T> cells_;
-  matrix_view<T> view_;
-};
-
-/// Calls `visit` with each part of `range` that lies in one block.
-template <std::invocable<index_range> Visit>
-void for_each_part(const partition& blocks, index_range range, const Visit& visit) {
-  for (std::size_t b = blocks.block_of(range.first); range.first < range.last; ++b) {
-    const std::size_t last = std::min(range.last, blocks[b].last);
-    visit(index_range{range.first, last});
-    range.first = last;
-  }
-}
-
-} // namespace detail
 } // namespace apsp

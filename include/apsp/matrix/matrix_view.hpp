@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <type_traits>
 
 namespace apsp {
@@ -49,6 +50,11 @@ public:
   [[nodiscard]] constexpr std::ptrdiff_t row_stride() const noexcept { return row_stride_; }
   [[nodiscard]] constexpr std::ptrdiff_t col_stride() const noexcept { return col_stride_; }
 
+  /// Whether its columns are contiguous, and its rows are not.
+  [[nodiscard]] constexpr bool is_column_major() const noexcept {
+    return row_stride_ == 1 && col_stride_ != 1;
+  }
+
   /// The first element of row `i`.
   [[nodiscard]] constexpr T* row(std::size_t i) const noexcept {
     return data_ + static_cast<std::ptrdiff_t>(i) * row_stride_;
@@ -86,13 +92,19 @@ namespace detail {
 template <class T>
 using const_view = std::type_identity_t<matrix_view<const T>>;
 
-/// Seeds a little by a loop and the rest by memmove, which is vectorised at any -O and -march.
+/// A short run by vector stores, and the rest by memmove, which is as wide as the CPU at any -O and
+/// -march.
 template <class T>
 [[gnu::noinline]] void fill(T* cells, std::size_t count, std::type_identity_t<T> value) {
-  constexpr std::size_t seed = 16;
+  constexpr std::size_t seed = 256;
   constexpr std::size_t cached = 1024;
-  std::size_t done = std::min(count, seed);
-  std::fill_n(cells, done, value);
+  constexpr std::size_t lanes = 64 / sizeof(T);
+  T line[lanes];
+  std::fill_n(line, lanes, value);
+  std::size_t done = 0;
+  for (; done < seed && done + lanes <= count; done += lanes)
+    __builtin_memcpy(cells + done, line, sizeof line);
+  for (; done < seed && done < count; ++done) cells[done] = value;
   while (done < count) {
     const std::size_t more = std::min(std::min(done, cached), count - done);
     std::copy_n(cells, more, cells + done);
@@ -111,15 +123,49 @@ void fill_diagonal(matrix_view<T> square, std::type_identity_t<T> value) {
   for (std::size_t i = 0; i < square.rows(); ++i) square.row(i)[i] = value;
 }
 
+/// Whether the rows follow one another, with nothing between.
 template <class T>
-void copy(const_view<T> from, matrix_view<T> to) {
-  for (std::size_t i = 0; i < to.rows(); ++i) {
-    if (from.col_stride() == 1 && to.col_stride() == 1) {
-      std::copy_n(from.row(i), to.cols(), to.row(i));
-    } else {
-      for (std::size_t j = 0; j < to.cols(); ++j) to(i, j) = from(i, j);
+bool is_gapless(const matrix_view<T>& m) {
+  return m.col_stride() == 1 && m.row_stride() == static_cast<std::ptrdiff_t>(m.cols());
+}
+
+template <class T>
+[[gnu::noinline]] void copy_strided(const_view<T> from, matrix_view<T> to) {
+  if (from.is_column_major() && to.is_column_major()) {
+    from = from.transposed();
+    to = to.transposed();
+  }
+  // Where the layouts differ, a band of rows goes together, so that no cache line is fetched twice.
+  constexpr std::size_t band = 32;
+  const bool alike = from.col_stride() == 1 && to.col_stride() == 1;
+  for (std::size_t first = 0; first < to.rows(); first += alike ? 1 : band) {
+    if (alike) std::copy_n(from.row(first), to.cols(), to.row(first));
+    for (std::size_t j = 0; !alike && j < to.cols(); ++j) {
+      for (std::size_t i = first; i < std::min(to.rows(), first + band); ++i) to(i, j) = from(i, j);
     }
   }
+}
+
+/// The shape of `to` says how much is copied.
+template <class T>
+void copy(const const_view<T>& from, const matrix_view<T>& to) {
+  if (!is_gapless(from) || !is_gapless(to) || from.cols() != to.cols())
+    return copy_strided(from, to);
+  std::copy_n(from.data(), to.rows() * to.cols(), to.data());
+}
+
+/// Contiguous rows that start where those of `m` do, of a type that is no larger.
+template <class Cell, class T>
+matrix_view<Cell> reinterpreted(matrix_view<T> m) {
+  constexpr auto ratio = static_cast<std::ptrdiff_t>(sizeof(T) / sizeof(Cell));
+  return {reinterpret_cast<Cell*>(m.data()), m.rows(), m.cols(), m.row_stride() * ratio};
+}
+
+/// The memory of a matrix that we own, its padding included.
+template <class T>
+std::span<std::byte> bytes_of(matrix_view<T> rows) {
+  const auto stride = static_cast<std::size_t>(rows.cols() > 0 ? rows.row_stride() : 0);
+  return std::as_writable_bytes(std::span(rows.data(), rows.rows() * stride));
 }
 
 /// Piece `i` of [0, total) cut every `step` indices.

@@ -2,13 +2,27 @@
 
 #include <apsp/entry/weight_matrix.hpp>
 #include <apsp/kernels/tuned.hpp>
-#include <apsp/result/result.hpp>
+#include <apsp/pipe/prepared.hpp>
+#include <apsp/schedule/block_copy.hpp>
 #include <apsp/schedule/blocked_order.hpp>
+#include <apsp/simd/register_closure.hpp>
 
 #include <string_view>
 #include <utility>
 
 namespace apsp {
+namespace detail {
+
+template <class Kernels>
+constexpr std::string_view name_of() {
+  if constexpr (requires { Kernels::name; }) {
+    return Kernels::name;
+  } else {
+    return "blocked";
+  }
+}
+
+} // namespace detail
 
 /// Blocked Floyd-Warshall with a `kernel_policy`, on any partition.
 ///
@@ -21,6 +35,8 @@ struct blocked {
   explicit blocked(Kernels policy, partition sizes = {})
       : kernels(std::move(policy)), blocks(std::move(sizes)) {}
 
+  static constexpr std::string_view name = detail::name_of<Kernels>();
+
   Kernels kernels{};
   /// If empty, equal blocks of a size that suits the graph and the threads.
   partition blocks;
@@ -30,18 +46,10 @@ blocked(partition)->blocked<>;
 
 namespace detail {
 
-template <class Kernels>
-constexpr std::string_view name_of() {
-  if constexpr (requires { Kernels::name; }) {
-    return Kernels::name;
-  } else {
-    return "blocked";
-  }
-}
-
 /// The partition on which `Kernels` work, given the caller's wish.
 template <class Kernels, weight_type T, class S>
-partition choose_partition(problem<T, S>& input, const partition& wanted) {
+[[gnu::always_inline]] inline partition choose_partition(problem<T, S>& input,
+                                                         const partition& wanted) {
   if (wanted.blocks() == 0) return default_partition<T>(input.vertices(), input.crew().threads());
   check_partition(wanted, input.vertices());
   if constexpr (requires { Kernels::largest_block; }) {
@@ -52,12 +60,26 @@ partition choose_partition(problem<T, S>& input, const partition& wanted) {
   }
 }
 
+/// How every dense method starts: with the weights, in the rows that it will close.
+template <weight_type T, class S>
+[[gnu::always_inline]] inline prepared<T> weight_rows(std::string_view method, problem<T, S>& input,
+                                                      const demand<T>& wanted) {
+  prepared<T> made = prepared<T>::dense(method, input.vertices(), wanted);
+  load_weight_matrix(input, made.rows);
+  return made;
+}
+
 template <weight_type T, class S, kernel_policy<T, S> Kernels>
-solution<T> run(const blocked<Kernels>& method, problem<T, S>& input) {
-  solution<T> found{{weight_matrix<T>(input, choose_partition<Kernels>(input, method.blocks))},
-                    name_of<Kernels>()};
-  close_blocked<S>(input.closure_workload(), found.distances.cells, method.kernels);
-  return found;
+prepared<T> prepare(const blocked<Kernels>& method, problem<T, S>& input, const demand<T>& wanted) {
+  const partition blocks = choose_partition<Kernels>(input, method.blocks);
+  prepared<T> made = weight_rows(method.name, input, wanted);
+  if constexpr (std::same_as<Kernels, kernels::tuned>) {
+    if (!close_in_registers<S>(input.isa(), made.rows))
+      close_blocked<S>(input.closure_workload(), made.rows, blocks, method.kernels);
+  } else {
+    close_block_copy<S>(input.closure_workload(), made.rows, blocks, {}, method.kernels);
+  }
+  return made;
 }
 
 } // namespace detail

@@ -6,42 +6,42 @@
 // step and descends again, so a panel takes a sparse sweep up, a pass over the core and a full
 // sweep down.
 
-#include <apsp/entry/weight_matrix.hpp>
-#include <apsp/graph/hierarchy.hpp>
-#include <apsp/kernels/tuned.hpp>
-#include <apsp/methods/panel_solver.hpp>
-#include <apsp/schedule/blocked_order.hpp>
+#include <apsp/pipe/prepared.hpp>
+#include <apsp/simd/transpose.hpp>
+#include <apsp/sparse/hierarchy.hpp>
 
 #include <vector>
 
 namespace apsp {
 
-struct elimination {};
+struct elimination {
+  static constexpr std::string_view name = "elimination";
+};
 
 namespace detail {
 
-/// An elimination in progress, which can be priced before it is paid for.
+/// An order of elimination in progress, which can be priced before any weight is touched.
 template <weight_type T>
 class elimination_plan {
 public:
-  elimination_plan(problem<T>& input, demand wanted)
-      : graph_(input.out()), crew_(input.crew()), cost_(crew_), wanted_(wanted),
+  elimination_plan(problem<T>& input, const demand<T>& wanted)
+      : out_(input.out()), in_(out_.reversed()), graph_(out_, in_), crew_(input.crew()),
+        cost_(crew_), wanted_(wanted),
         cheap_allowance_(160 * real(input.vertices() + input.weights().edges)) {}
 
   /// Eliminates while that is cheaper than a larger core. Past `budget`, it takes only vertices
   /// of such low degree that they cost next to nothing.
   void advance(double budget) {
     while (graph_.remaining() > 0) {
-      const vertex v = graph_.cheapest();
-      const double degree = real(graph_.links(v).size());
+      const double degree = real(graph_.choose());
       const double core = real(graph_.remaining());
       const double saved =
-          cost_.closure(core) - cost_.closure(core - 1) + degree * sweep_edge_cost();
-      if (degree * degree * pair_cost > saved && core_bytes() <= wanted_.bytes) break;
+          cost_.closure(core) - cost_.closure(core - 1) + 0.1 * degree * sweep_edge_cost();
+      if (shortcut_cost(degree, degree * degree) > saved && core_bytes() <= wanted_.bytes) break;
       if (spent() > budget + (degree > cheap_degree ? 0 : cheap_allowance_) ||
           fill_bytes() > wanted_.bytes)
         return;
-      graph_.eliminate(v);
+      graph_.eliminate();
       if (graph_.remaining() % 256 == 0) crew_.advance(0);
     }
   }
@@ -54,82 +54,85 @@ public:
     const double degree = real(graph_.fill()) / std::max(gone, 1.0);
     const double sweep =
         gone * (1 + std::min(degree, most_kept)) + real(graph_.remaining()) * (3 + 2 * degree);
-    return spent() + cost_.closure(real(graph_.remaining())) + sweep * sweep_edge_cost();
+    return shortcut_cost(real(graph_.fill()), real(graph_.pairs())) +
+           cost_.closure(real(graph_.remaining())) + sweep * sweep_edge_cost();
   }
 
   [[nodiscard]] double bytes() const { return std::max(core_bytes(), fill_bytes()); }
 
-  [[nodiscard]] elimination_graph<T>& graph() noexcept { return graph_; }
+  [[nodiscard]] elimination_tree tree() const { return elimination_tree(graph_); }
+
+  [[nodiscard]] hierarchy<T> weigh(const elimination_tree& tree) const {
+    return hierarchy_builder<T>(graph_, tree, out_, in_).build(crew_, tree);
+  }
 
 private:
   static constexpr double cheap_degree = 12;
-  /// Joining two neighbours of an eliminated vertex, and filtering their shortcut later.
-  static constexpr double pair_cost = 14 * cost_model<T>::scalar_step;
+
+  /// Listing, weighing and filtering so many shortcuts, which join so many pairs of neighbours.
+  [[nodiscard]] double shortcut_cost(double shortcuts, double pairs) const {
+    return (40 * shortcuts + 4 * pairs) * cost_.scalar_step / cost_.threads;
+  }
 
   [[nodiscard]] double spent() const { return real(graph_.steps()) * cost_.scalar_step; }
-  [[nodiscard]] double fill_bytes() const { return real(graph_.fill() * sizeof(link<T>)); }
+  [[nodiscard]] double fill_bytes() const {
+    return real(graph_.fill() * (4 * sizeof(vertex) + 2 * sizeof(T)));
+  }
   [[nodiscard]] double core_bytes() const {
     return real(graph_.remaining()) * real(graph_.remaining()) * sizeof(T);
   }
   [[nodiscard]] double sweep_edge_cost() const {
-    return wanted_.panels<T>() * cost_.panel_edge() / cost_.threads;
+    return wanted_.panels() * cost_.panel_edge() / cost_.threads;
   }
 
-  elimination_graph<T> graph_;
+  const adjacency<T>& out_;
+  adjacency<T> in_;
+  minimum_degree graph_;
   team& crew_;
   cost_model<T> cost_;
-  demand wanted_;
-  double cheap_allowance_; // linear, since even a leaf is dear beside a hub
+  demand<T> wanted_;
+  double cheap_allowance_;
 };
 
 template <weight_type T>
 class elimination_solver final : public panel_solver<T> {
 public:
-  elimination_solver(elimination_graph<T>& g, team& crew)
-      : panel_solver<T>("elimination", hierarchy_order(g)), core_size_(g.remaining()),
-        isa_(crew.isa()) {
-    close_core(g, crew);
-    const shortcut_filter<T> shortcuts(g, this->order(), core_, core_size_);
-    up_ = shortcuts.upward();
-    down_ = shortcuts.downward();
-  }
+  elimination_solver(const problem<T>& input, const elimination_plan<T>& plan)
+      : elimination_solver(plan, plan.tree(), input.isa()) {}
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
     std::vector<std::uint8_t> reached(panel.rows());
-    climb(sources, panel, reached);
+    dispatch<climb_routine>(isa_, sources, core_size_, levels_.up, panel, reached.data());
     cross_core(sources.size(), panel, reached);
-    pull(isa_, panel, {core_size_, panel.rows()}, down_, panel, reached.data());
+    pull(isa_, panel, {core_size_, panel.rows()}, levels_.down, panel, reached.data());
   }
 
 private:
-  /// The core is padded to whole panels, since its rows are read as panel rows.
-  void close_core(elimination_graph<T>& g, team& crew) {
-    const partition blocks =
-        default_partition<T>(round_up(core_size_, panel_lanes<T>), crew.threads());
-    core_ = {blocks, blocks};
-    clear<shortest_path>(crew, core_);
-    for (std::size_t p = 0; p < core_size_; ++p) {
-      core_(p, p) = 0;
-      for (const link<T>& l : g.links(this->order().vertex_at(p)))
-        core_(p, this->order().position(l.other)) = l.out;
-    }
-    close_blocked<shortest_path>({&crew, 0}, core_, kernels::tuned());
-  }
+  elimination_solver(const elimination_plan<T>& plan, const elimination_tree& tree, isa set)
+      : panel_solver<T>(elimination::name, tree.order), core_size_(tree.core_size), isa_(set),
+        levels_(plan.weigh(tree)) {}
 
   /// Only the rows that are `reached` are written, and on most graphs they are few.
-  void climb(std::span<const vertex> sources, matrix_view<T> panel,
-             std::vector<std::uint8_t>& reached) const {
-    const auto row = [&](std::size_t v) {
-      if (std::exchange(reached[v], 1) == 0) fill(panel.row(v), panel_lanes<T>, infinity<T>);
-      return panel.slice_rows({v, v + 1});
-    };
-    for (std::size_t lane = 0; lane < sources.size(); ++lane) row(sources[lane])(0, lane) = 0;
-    for (std::size_t v = sources.back() + std::size_t{1}; v-- > core_size_;) {
-      if (reached[v] == 0) continue;
-      for (const arc<T>& a : up_[v])
-        sweep<shortest_path>(isa_, row(a.other), {&a.weight, 1, 1}, row(v));
+  struct climb_routine {
+    template <std::size_t Bytes>
+    [[gnu::always_inline]] static void run(std::span<const vertex> sources, std::size_t core_size,
+                                           const adjacency<T>& up, matrix_view<T> panel,
+                                           std::uint8_t* reached) {
+      for (std::size_t lane = 0; lane < sources.size(); ++lane) {
+        if (std::exchange(reached[sources[lane]], 1) == 0)
+          fill(panel.row(sources[lane]), panel_lanes<T>, infinity<T>);
+        panel.row(sources[lane])[lane] = 0;
+      }
+      for (vertex v = sources.back() + 1; v-- > core_size;) {
+        if (reached[v] == 0) continue;
+        for (const arc<T>& a : up[v]) {
+          const arc<T> back[] = {{v, a.weight}};
+          pull_row<Bytes, false, T>(panel.row(a.other), std::exchange(reached[a.other], 1) != 0,
+                                    back, panel);
+        }
+      }
     }
-  }
+  };
 
   /// Each source enters the core at a few vertices of its own, so here the lanes run along the
   /// targets instead, and each square of results is transposed into the panel.
@@ -146,7 +149,7 @@ private:
     const scratch_matrix<T> square(width, width);
     for (std::size_t first = 0; first < core_size_; first += width) {
       pull(isa_, square.view(), {0, width}, entries,
-           core_.slice({0, core_size_}, {first, first + width}));
+           levels_.core.view().slice_cols({first, first + width}));
       transpose(isa_, square.view(),
                 panel.slice_rows({first, std::min(core_size_, first + width)}));
     }
@@ -154,17 +157,20 @@ private:
 
   std::size_t core_size_;
   isa isa_;
-  block_matrix<T> core_;
-  adjacency<T> up_;
-  adjacency<T> down_;
+  hierarchy<T> levels_;
 };
 
+template <>
+inline constexpr bool works_by_rows<elimination> = true;
+
 template <weight_type T>
-panel_solver_ptr<T> prepare(elimination /*method*/, problem<T>& input, demand wanted) {
-  elimination_plan<T> plan(input, wanted);
-  plan.advance(unlimited);
-  wanted.check(plan.bytes(), "elimination");
-  return std::make_unique<elimination_solver<T>>(plan.graph(), input.crew());
+prepared<T> prepare(const elimination& method, problem<T>& input, const demand<T>& wanted) {
+  return prepared<T>::by_panels(input.crew(), wanted, [&] {
+    elimination_plan<T> plan(input, wanted);
+    plan.advance(unlimited);
+    wanted.check(plan.bytes(), wanted.bytes, method.name);
+    return make_solver<elimination_solver>(input, plan);
+  });
 }
 
 } // namespace detail

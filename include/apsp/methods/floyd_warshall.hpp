@@ -1,21 +1,21 @@
 #pragma once
 
-#include <apsp/kernels/homogeneous.hpp>
-#include <apsp/methods/blocked.hpp>
+#include <apsp/methods/homogeneous.hpp>
 
 namespace apsp {
 
 /// The textbook triple loop, vectorised along the rows, which the threads share out.
-struct floyd_warshall {};
-
-/// BFW and BFWUS: blocked Floyd-Warshall with that loop for every kind of block.
-using homogeneous = blocked<kernels::homogeneous>;
+struct floyd_warshall {
+  static constexpr std::string_view name = "floyd-warshall";
+};
 
 namespace detail {
 
 template <weight_type T, class S>
-solution<T> run(floyd_warshall /*method*/, problem<T, S>& input) {
-  return {run(homogeneous(one_block(input.vertices())), input).distances, "floyd-warshall"};
+prepared<T> prepare(const floyd_warshall& method, problem<T, S>& input, const demand<T>& wanted) {
+  prepared<T> made = prepare(homogeneous(one_block(input.vertices())), input, wanted);
+  made.method = method.name;
+  return made;
 }
 
 } // namespace detail

@@ -1,21 +1,21 @@
 #pragma once
 
-#include <apsp/kernels/heterogeneous.hpp>
-#include <apsp/methods/blocked.hpp>
+#include <apsp/methods/heterogeneous.hpp>
 
 namespace apsp {
 
 /// GEA: the matrix grows by one vertex at a time, so its early steps stay in cache.
-struct graph_extension {};
-
-/// HBA and HBAPSPUS: graph extension for the diagonal and the cross, the micro-kernel elsewhere.
-using heterogeneous = blocked<kernels::heterogeneous>;
+struct graph_extension {
+  static constexpr std::string_view name = "graph-extension";
+};
 
 namespace detail {
 
 template <weight_type T, class S>
-solution<T> run(graph_extension /*method*/, problem<T, S>& input) {
-  return {run(heterogeneous(one_block(input.vertices())), input).distances, "graph-extension"};
+prepared<T> prepare(const graph_extension& method, problem<T, S>& input, const demand<T>& wanted) {
+  prepared<T> made = prepare(heterogeneous(one_block(input.vertices())), input, wanted);
+  made.method = method.name;
+  return made;
 }
 
 } // namespace detail

@@ -4,13 +4,16 @@
 // Dijkstra's algorithm from each source.
 
 #include <apsp/graph/dijkstra.hpp>
-#include <apsp/methods/breadth_first.hpp>
-#include <apsp/methods/panel_solver.hpp>
+#include <apsp/pipe/prepared.hpp>
+#include <apsp/simd/transpose.hpp>
+#include <apsp/sparse/breadth_first.hpp>
 
 namespace apsp {
 
 /// Dijkstra's algorithm from each source, or breadth-first search if all weights are equal.
-struct johnson {};
+struct johnson {
+  static constexpr std::string_view name = "johnson";
+};
 
 namespace detail {
 
@@ -18,7 +21,7 @@ template <weight_type T>
 class dijkstra_solver final : public panel_solver<T> {
 public:
   explicit dijkstra_solver(problem<T>& input)
-      : panel_solver<T>("johnson", {}), out_(input.out()), isa_(input.isa()) {}
+      : panel_solver<T>(johnson::name, {}), out_(input.out()), isa_(input.isa()) {}
 
   static double source_cost(const problem<T>& input) {
     return real(input.vertices()) * cost_model<T>::heap_visit +
@@ -47,11 +50,15 @@ private:
   isa isa_;
 };
 
+template <>
+inline constexpr bool works_by_rows<johnson> = true;
+
 template <weight_type T>
-panel_solver_ptr<T> prepare(johnson /*method*/, problem<T>& input, demand /*wanted*/) {
-  if (breadth_first_solver<T>::suits(input))
-    return std::make_unique<breadth_first_solver<T>>(input);
-  return std::make_unique<dijkstra_solver<T>>(input);
+prepared<T> prepare(const johnson& /*method*/, problem<T>& input, const demand<T>& wanted) {
+  return prepared<T>::by_panels(input.crew(), wanted, [&] {
+    if (breadth_first_solver<T>::suits(input)) return make_solver<breadth_first_solver>(input);
+    return make_solver<dijkstra_solver>(input);
+  });
 }
 
 } // namespace detail

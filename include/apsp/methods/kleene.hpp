@@ -11,21 +11,24 @@ namespace apsp {
 
 /// The recursion halves the list of `blocks`, and ends at a single one.
 struct kleene {
+  static constexpr std::string_view name = "kleene";
+
   partition blocks = {};
 };
 
 namespace detail {
 
 template <class S, weight_type T>
-void close_recursively(workload work, block_matrix<T>& m, index_range blocks) {
+void close_recursively(workload work, matrix_view<T> m, const partition& sizes,
+                       index_range blocks) {
+  const index_range first = sizes[blocks.first];
   if (blocks.size() == 1)
-    return kernels::tuned().diagonal(step<T, S>(work, blocks.first),
-                                     m.block(blocks.first, blocks.first));
-  const cutter<T> cut(m.cols(), work.crew->threads(), 1);
+    return kernels::tuned().diagonal(step<T, S>(work, blocks.first), m.slice(first, first));
+  const cutter cut(sizes, sizeof(T), work.crew->threads(), 1);
   const auto eliminate = [&](index_range half, index_range other_half) {
-    const index_range a{m.cols()[half.first].first, m.cols()[half.last - 1].last};
-    const index_range b{m.cols()[other_half.first].first, m.cols()[other_half.last - 1].last};
-    close_recursively<S>(work, m, half); // AA = AA*
+    const index_range a{sizes[half.first].first, sizes[half.last - 1].last};
+    const index_range b{sizes[other_half.first].first, sizes[other_half.last - 1].last};
+    close_recursively<S>(work, m, sizes, half); // AA = AA*
     for_each_in_cross(*work.crew, cut, b, {}, a, [&](index_range rows, index_range cols) {
       multiply_piece<S>(work, m, m, rows, cols, a); // BA = BA ⊗ AA, and AB = AA ⊗ AB
     });
@@ -37,12 +40,12 @@ void close_recursively(workload work, block_matrix<T>& m, index_range blocks) {
 }
 
 template <weight_type T, class S>
-solution<T> run(const kleene& method, problem<T, S>& input) {
-  block_matrix<T> matrix =
-      weight_matrix<T>(input, choose_partition<kernels::tuned>(input, method.blocks));
-  if (input.vertices() > 0)
-    close_recursively<S>(input.closure_workload(), matrix, {0, matrix.cols().blocks()});
-  return {{std::move(matrix)}, "kleene"};
+prepared<T> prepare(const kleene& method, problem<T, S>& input, const demand<T>& wanted) {
+  const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
+  prepared<T> made = weight_rows(method.name, input, wanted);
+  if (blocks.blocks() > 0)
+    close_recursively<S>(input.closure_workload(), made.rows, blocks, {0, blocks.blocks()});
+  return made;
 }
 
 } // namespace detail

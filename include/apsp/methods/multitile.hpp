@@ -7,6 +7,8 @@ namespace apsp {
 
 /// The tuned kernels in the multi-tile order, which takes `kappa` rounds at a time.
 struct multitile {
+  static constexpr std::string_view name = "multitile";
+
   std::size_t kappa = 2;
   partition blocks = {};
 };
@@ -14,13 +16,14 @@ struct multitile {
 namespace detail {
 
 template <weight_type T, class S>
-solution<T> run(const multitile& method, problem<T, S>& input) {
+prepared<T> prepare(const multitile& method, problem<T, S>& input, const demand<T>& wanted) {
   if (method.kappa == 0) throw invalid_input("multitile needs a kappa of at least 1");
-  block_matrix<T> matrix =
-      weight_matrix<T>(input, choose_partition<kernels::tuned>(input, method.blocks));
+  const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
+  prepared<T> made = weight_rows(method.name, input, wanted);
   const kernels::tuned policy;
-  multitile_order<T, S, kernels::tuned>(matrix, policy, input.closure_workload()).run(method.kappa);
-  return {{std::move(matrix)}, "multitile"};
+  multitile_order<T, S, kernels::tuned>(made.rows, blocks, policy, input.closure_workload())
+      .run(method.kappa);
+  return made;
 }
 
 } // namespace detail

@@ -12,21 +12,26 @@
 namespace apsp {
 
 struct squaring {
+  static constexpr std::string_view name = "squaring";
+
   partition blocks = {};
 };
 
 namespace detail {
 
 template <weight_type T, class S>
-solution<T> run(const squaring& method, problem<T, S>& input) {
+prepared<T> prepare(const squaring& method, problem<T, S>& input, const demand<T>& wanted) {
   const std::size_t n = input.vertices();
-  block_matrix<T> paths =
-      weight_matrix<T>(input, choose_partition<kernels::tuned>(input, method.blocks));
-  block_matrix<T> square(paths.rows(), paths.cols());
+  const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
+  prepared<T> made = weight_rows(method.name, input, wanted);
+  const scratch_matrix<T> second(n, n);
+  matrix_view<T> paths = made.rows;
+  matrix_view<T> square = second.view();
   const auto most = static_cast<std::size_t>(std::bit_width(n));
   const workload work =
-      workload::closure(input.crew(), input.distance_share() / static_cast<double>(most + 1), n);
-  const grid pieces = cut_grid(cutter<T>(paths.cols(), input.crew().threads(), 1), {0, n}, {0, n});
+      workload::closure(input.crew(), input.closure_share() / static_cast<double>(most + 1), n);
+  const grid pieces =
+      cut_grid(cutter(blocks, sizeof(T), input.crew().threads(), 1), {0, n}, {0, n});
 
   std::atomic<bool> changed = true;
   for (std::size_t round = 0; round < most && changed.exchange(false); ++round) {
@@ -43,7 +48,8 @@ solution<T> run(const squaring& method, problem<T, S>& input) {
     });
     std::swap(paths, square);
   }
-  return {{std::move(paths)}, "squaring"};
+  if (paths.data() != made.rows.data()) copy(paths, made.rows);
+  return made;
 }
 
 } // namespace detail

@@ -21,7 +21,7 @@ template <weight_type T>
 class distributed_matrix {
 public:
   /// Gets whole rows, for the sources in a range.
-  using row_visitor = function_ref<void(index_range sources, matrix_view<T> rows)>;
+  using batch_visitor = function_ref<void(index_range sources, matrix_view<T> rows)>;
 
   distributed_matrix(world& ranks, problem<T>& input, partition blocks)
       : ranks_(ranks), input_(input), blocks_(std::move(blocks)), grid_(ranks.size()),
@@ -70,7 +70,7 @@ public:
   }
 
   /// Deals the rows out, at most a panel's worth at a time, so that each is whole on one rank.
-  void for_each_batch(row_visitor visit) {
+  void for_each_batch(batch_visitor visit) {
     std::vector<std::pair<index_range, std::size_t>> batches; // sources, and their first local row
     for (std::size_t i = 0; i < rows_.local().blocks(); ++i) {
       const index_range block = rows_.global(i);
@@ -95,7 +95,7 @@ public:
         const auto& [sources, local_row] = batches[first + peer];
         const matrix_view<T> part(&outgoing[peer * panel_lanes<T> * cols_.local().total()],
                                   sources.size(), cols_.local().total());
-        read({local_row, local_row + sources.size()}, part);
+        copy(local_.slice_rows({local_row, local_row + sources.size()}), part);
         along_row_.send(bytes_of(part), peer, pending);
       }
       collect(incoming.data(), whole.view().slice_rows({0, own.size()}), pending);
@@ -115,14 +115,9 @@ private:
     buffer<T> row;
   };
 
-  static std::span<std::byte> bytes_of(matrix_view<T> contiguous) {
-    return std::as_writable_bytes(
-        std::span(contiguous.data(), contiguous.rows() * contiguous.cols()));
-  }
-
   [[nodiscard]] step<T> round(std::size_t m) const { return {{&input_.crew(), 0}, m}; }
-  [[nodiscard]] cutter<T> cut(std::size_t m) const {
-    return {cols_.local(), input_.crew().threads(), blocks_[m].size()};
+  [[nodiscard]] cutter cut(std::size_t m) const {
+    return {cols_.local(), sizeof(T), input_.crew().threads(), blocks_[m].size()};
   }
   [[nodiscard]] matrix_view<T> column_of(const cross& c, std::size_t m) const {
     return {c.column.data(), rows_.local().total(), blocks_[m].size()};
@@ -132,8 +127,9 @@ private:
   }
 
   void fill() {
-    local_ = {rows_.local(), cols_.local()};
-    has_plain_rows(input_) ? load_rows() : scatter_edges();
+    storage_ = {rows_.local().total(), cols_.local().total()};
+    local_ = storage_.view();
+    has_plain_weights(input_) && input_.edges().has_rows() ? load_rows() : scatter_edges();
     for (std::size_t b = 0; b < blocks_.blocks(); ++b) {
       if (rows_.owns(b) && cols_.owns(b))
         fill_diagonal(local_.slice(rows_.local(b, b + 1), cols_.local(b, b + 1)), 0);
@@ -146,8 +142,8 @@ private:
       input_.edges().for_each_band(sources, [&](index_range band, matrix_view<const T> rows) {
         for (std::size_t j = 0; j < cols_.local().blocks(); ++j) {
           load_weights(input_.isa(), rows.slice_cols(cols_.global(j)),
-                       local_.block(i, j).slice_rows(
-                           {band.first - sources.first, band.last - sources.first}));
+                       local_.slice(rows_.local()[i], cols_.local()[j])
+                           .slice_rows({band.first - sources.first, band.last - sources.first}));
         }
       });
     });
@@ -170,12 +166,6 @@ private:
         cell = std::min(cell, w);
       });
     });
-  }
-
-  /// Copies local rows, across all local panels.
-  void read(index_range rows, matrix_view<T> to) const {
-    for (std::size_t j = 0; j < cols_.local().blocks(); ++j)
-      copy(local_.slice(rows, cols_.local()[j]), to.slice_cols(cols_.local()[j]));
   }
 
   /// Finishes the cross of round `m`, and starts sending it to the ranks that need it.
@@ -209,7 +199,7 @@ private:
       }
     });
     if (cols_.owns(m)) copy(local_.slice(rows_.all(), pivot_cols), column_of(c, m));
-    if (rows_.owns(m)) read(pivot_rows, row_of(c, m));
+    if (rows_.owns(m)) copy(local_.slice_rows(pivot_rows), row_of(c, m));
     along_row_.broadcast(bytes_of(column_of(c, m)), cols_.owner(m), pending);
     along_col_.broadcast(bytes_of(row_of(c, m)), rows_.owner(m), pending);
   }
@@ -262,7 +252,8 @@ private:
   world along_col_;
   cyclic_axis rows_;
   cyclic_axis cols_;
-  block_matrix<T> local_;
+  scratch_matrix<T> storage_;
+  matrix_view<T> local_;
   deferred_failure failure_;
 };
 

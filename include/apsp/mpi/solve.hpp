@@ -2,8 +2,8 @@
 
 // All-pairs shortest paths over MPI. It needs MPI_THREAD_FUNNELED, and the CMake target apsp::mpi.
 
+#include <apsp/apsp.hpp>
 #include <apsp/mpi/distributed_matrix.hpp>
-#include <apsp/row_solver.hpp>
 
 namespace apsp {
 namespace mpi {
@@ -32,10 +32,11 @@ namespace detail {
 template <weight_type T>
 class distributed_solver {
 public:
-  using visitor = function_ref<void(const row<T>&)>;
+  using visitor = row_visitor<T>;
 
-  /// Each rank checks its share of the edges.
-  distributed_solver(MPI_Comm comm, function_ref<edge_source<T>()> edges, const options& settings)
+  /// Each rank checks its share of the edges, and all then call `checked` with that share.
+  distributed_solver(MPI_Comm comm, function_ref<edge_source<T>()> edges,
+                     function_ref<void(world&, index_range)> checked, const options& settings)
       : ranks_(comm), settings_(settings) {
     ranks_.together([&] { input_.emplace(edges(), settings, typename problem<T>::unchecked{}); });
     for (const std::size_t n : ranks_.gather(input().vertices())) {
@@ -43,7 +44,8 @@ public:
         throw invalid_input("the ranks were given graphs of different sizes");
     }
     edge_survey<T> own;
-    ranks_.together([&] { own = input().survey(own_sources()); });
+    ranks_.together([&] { input().survey(own_sources(), own); });
+    checked(ranks_, own_sources());
     edge_survey<T> all;
     for (const edge_survey<T>& part : ranks_.gather(own)) all.merge(part);
     ranks_.together([&] { input().accept(all); });
@@ -62,51 +64,49 @@ public:
     distributed_matrix<T> matrix(ranks_, input(), std::move(blocks));
     matrix.close();
     deliver(matrix, visit);
-    return finished("blocked", matrix.received());
-  }
-
-  template <panel_method<T> M>
-  mpi::run_info solve(const M& method, visitor visit) {
-    return solve_by_rows(
-        [&](problem<T>& own, demand wanted) { return prepare(method, own, wanted); }, visit);
-  }
-
-  mpi::run_info solve(const automatic& method, visitor visit) {
-    return solve_either_way(
-        [&](problem<T>& own, demand wanted, double dense) {
-          return auction<T>(method, own, wanted, dense).run();
-        },
-        visit);
+    return finished(method.name, matrix.received());
   }
 
   /// Each rank streams its share of the rows.
-  mpi::run_info solve_by_rows(function_ref<panel_solver_ptr<T>(problem<T>&, demand)> prepare_solver,
-                              visitor visit) {
-    panel_solver_ptr<T> solver;
-    ranks_.together([&] { solver = prepare_solver(input(), own_demand()); });
-    return stream(*solver, visit);
+  template <method<T> M>
+    requires works_by_rows<M> mpi::run_info solve(const M& chosen, visitor visit) {
+      prepared<T> ready;
+      ranks_.together([&] { ready = prepare(chosen, input(), own_demand()); });
+      return stream(ready, visit);
+    }
+
+  mpi::run_info solve(const named_method& chosen, visitor visit) {
+    mpi::run_info info{};
+    visit_method(chosen, [&]<class M>(const M& known) {
+      if constexpr (works_by_rows<M> || std::same_as<M, blocked<>>) {
+        info = solve(known, visit);
+      } else {
+        throw invalid_input(message(known.name, " does not run over MPI"));
+      }
+    });
+    return info;
   }
 
   /// Streams if every rank has a bid that beats the dense price. A rank may not copy a dense input
   /// into lists, so only a sparse one is put up for bids.
-  mpi::run_info solve_either_way(
-      function_ref<panel_solver_ptr<T>(problem<T>&, demand, double dense_price)> best_bid,
-      visitor visit) {
+  mpi::run_info solve(const automatic& method, visitor visit) {
     constexpr double most_density = 1.0 / 16;
     const double n = real(input().vertices());
     const double share = n * n * sizeof(T) / real(ranks_.size());
     const double memory = memory_per_rank();
-    panel_solver_ptr<T> solver;
+    prepared<T> ready;
     ranks_.together([&] {
       if (real(input().weights().edges) > most_density * n * n) return;
       const double dense = share < memory
                                ? cost_model<T>(input().crew()).closure(n) / real(ranks_.size())
                                : unlimited;
-      solver = best_bid(input(), own_demand(), dense);
+      const demand<T> wanted = own_demand();
+      ready = prepared<T>::by_panels(input().crew(), wanted,
+                                     [&] { return best_bid(method, input(), wanted, dense); });
     });
-    const std::vector<int> votes = ranks_.gather(solver ? 1 : 0);
-    if (std::find(votes.begin(), votes.end(), 0) == votes.end()) return stream(*solver, visit);
-    solver.reset();
+    const std::vector<int> votes = ranks_.gather(ready.panels ? 1 : 0);
+    if (std::find(votes.begin(), votes.end(), 0) == votes.end()) return stream(ready, visit);
+    ready = {};
     return solve(blocked{}, visit);
   }
 
@@ -133,18 +133,20 @@ private:
   stream_budget<T> budget() {
     return {input(), settings_.memory_budget > 0 ? memory_per_rank() : memory_per_rank() / 2};
   }
-  demand own_demand() {
-    return {std::max<std::size_t>(own_sources().size(), 1), budget().solver_bytes()};
+  demand<T> own_demand() {
+    return budget().demand_for(std::max<std::size_t>(own_sources().size(), 1));
   }
 
-  mpi::run_info stream(const panel_solver<T>& solver, visitor visit) {
+  mpi::run_info stream(const prepared<T>& ready, visitor visit) {
     ranks_.together([&] {
-      const finisher<T, shortest_path> finish_panel(input(), solver.order(),
-                                                    useful_edges(input(), solver.order()));
-      stream_rows(input(), solver, finish_panel, budget(), list_of(own_sources()),
-                  list_of({0, input().vertices()}), visit);
+      team& crew = input().crew();
+      pipe<T> rows(input(), ready);
+      crew.limit_threads(budget().workers(ready, crew.threads()));
+      stream_rows(input(), rows, list_of(own_sources()),
+                  budget().chunk_rows(ready, crew.threads(), input().vertices()), 1,
+                  {.in_order = visit});
     });
-    return finished(solver.name(), 0);
+    return finished(ready.method, 0);
   }
 
   /// Each rank finds the edges that no detour beats among its own rows, and all get all of them.
@@ -160,31 +162,17 @@ private:
   }
 
   void deliver(distributed_matrix<T>& matrix, visitor visit) {
-    const std::size_t n = input().vertices();
-    const bool needed = finisher<T, shortest_path>::is_needed(input());
-    const numbering order;
     edge_lists<T> edges;
     if (input().wants_paths()) edges = share_useful_edges(matrix);
-    std::optional<finisher<T, shortest_path>> finish_panel;
-    scratch_matrix<T> panel;
-    scratch_matrix<std::int32_t> before, before_rows;
-    ranks_.together([&] {
-      finish_panel.emplace(input(), order, std::move(edges));
-      panel = {needed ? n : 0, panel_lanes<T>};
-      before = {input().wants_paths() ? n : 0, panel_lanes<T>};
-      before_rows = {panel_lanes<T>, before.view().rows()};
-    });
-    matrix.for_each_batch([&](index_range sources, matrix_view<T> rows) {
-      if (needed) {
-        transpose(input().isa(), rows, panel.view().slice_cols({0, sources.size()}));
-        if ((*finish_panel)(source_batch<T>(sources).positions(), panel.view(), before.view()))
-          transpose(input().isa(), panel.view(), rows);
-        transpose(input().isa(), before.view(), before_rows.view().slice_rows({0, sources.size()}));
-      }
-      for (std::size_t i = 0; i < sources.size(); ++i)
-        visit({sources.first + i,
-               {rows.row(i), n},
-               {before_rows.view().row(i), before_rows.view().cols()}});
+    prepared<T> batch;
+    std::unique_ptr<pipe<T>> rows;
+    ranks_.together([&] { rows = std::make_unique<pipe<T>>(input(), batch, std::move(edges)); });
+    // The visitor may use MPI-IO, so it stays on this thread; a batch is one panel in any case.
+    input().crew().limit_threads(1);
+    matrix.for_each_batch([&](index_range sources, matrix_view<T> closed) {
+      batch.rows = closed;
+      batch.first_source = sources.first;
+      rows->run(list_of(sources), {.visit = visit}, 0);
     });
   }
 
@@ -207,14 +195,18 @@ namespace mpi {
 /// Solves `g` on all ranks of `comm`, and visits each row of the answer on exactly one of them, in
 /// no particular order. Every rank calls this with the same graph, method and `paths`.
 ///
-/// The method is `automatic`, `blocked<>`, or one that `row_solver` takes. `visit` must not
+/// The method is `blocked<>`, or one that works by rows. `visit` must not
 /// communicate. If anything throws on one rank, `visit` included, all ranks throw.
 template <graph_input G, class M, std::invocable<const row<detail::weight_of<G>>&> Visit>
 run_info for_each_row(MPI_Comm comm, const G& g, const M& chosen, Visit&& visit,
                       const options& settings = {}) {
   using T = detail::weight_of<G>;
   return detail::distributed_solver<T>(
-             comm, [&] { return detail::edge_source<T>(g); }, settings)
+             comm, [&] { return detail::edge_source<T>(g); },
+             [&]([[maybe_unused]] world& ranks, [[maybe_unused]] index_range own) {
+               if constexpr (requires { after_check(g, ranks, own); }) after_check(g, ranks, own);
+             },
+             settings)
       .solve(chosen, [&](const row<T>& r) { visit(r); });
 }
 

@@ -8,7 +8,6 @@
 #include <mpi.h>
 
 #include <algorithm>
-#include <cstring>
 #include <exception>
 #include <span>
 #include <vector>
@@ -17,13 +16,6 @@ namespace apsp::detail {
 
 /// MPI counts in `int`, so anything longer goes in pieces of this many bytes.
 inline constexpr std::size_t longest_message = std::size_t{1} << 30;
-
-inline std::string describe_mpi_error(int status) {
-  std::string text(MPI_MAX_ERROR_STRING, '\0');
-  int length = 0;
-  MPI_Error_string(status, text.data(), &length);
-  return text.substr(0, static_cast<std::size_t>(length));
-}
 
 /// Transfers that are under way. Their buffers must outlive it.
 class transfers {
@@ -57,6 +49,10 @@ public:
 private:
   std::vector<MPI_Request> requests_;
 };
+
+} // namespace apsp::detail
+
+namespace apsp::mpi {
 
 /// A communicator of our own, so that our messages never meet the caller's. A failure of MPI itself
 /// cannot be agreed on over MPI, and so aborts the job.
@@ -94,20 +90,20 @@ public:
   /// The bytes of the transfers that this rank has received.
   [[nodiscard]] std::size_t received() const noexcept { return received_; }
 
-  void broadcast(std::span<std::byte> bytes, std::size_t root, transfers& pending) {
+  void broadcast(std::span<std::byte> bytes, std::size_t root, detail::transfers& pending) {
     received_ += root == rank() ? 0 : bytes.size();
     pending.start(bytes, [&](std::byte* data, int count, MPI_Request* request) {
       MPI_Ibcast(data, count, MPI_BYTE, static_cast<int>(root), comm_, request);
     });
   }
 
-  void send(std::span<const std::byte> bytes, std::size_t to, transfers& pending) const {
+  void send(std::span<const std::byte> bytes, std::size_t to, detail::transfers& pending) const {
     pending.start(bytes, [&](const std::byte* data, int count, MPI_Request* request) {
       MPI_Isend(data, count, MPI_BYTE, static_cast<int>(to), 0, comm_, request);
     });
   }
 
-  void receive(std::span<std::byte> bytes, std::size_t from, transfers& pending) {
+  void receive(std::span<std::byte> bytes, std::size_t from, detail::transfers& pending) {
     received_ += from == rank() ? 0 : bytes.size();
     pending.start(bytes, [&](std::byte* data, int count, MPI_Request* request) {
       MPI_Irecv(data, count, MPI_BYTE, static_cast<int>(from), 0, comm_, request);
@@ -133,7 +129,7 @@ public:
 
   /// Runs `step`, which must not communicate. If it throws on any rank, it throws on all: on the
   /// first such rank as it was, and on the others with the same message and library type.
-  void together(function_ref<void()> step) {
+  void together(detail::function_ref<void()> step) {
     std::exception_ptr fault;
     try {
       step();
@@ -150,6 +146,7 @@ public:
     const auto root = static_cast<std::size_t>(first);
     failure shared = first == rank_ ? describe(fault) : failure{};
     shared.kind = gather(shared.kind)[root];
+    shared.shortage = gather(shared.shortage)[root];
     shared.weight = gather(shared.weight)[root];
     shared.what.resize(gather(shared.what.size())[root]);
     shared.cycle.resize(gather(shared.cycle.size())[root]);
@@ -165,6 +162,7 @@ private:
     std::string what = "an unknown exception";
     std::vector<std::size_t> cycle = {};
     double weight = 0;
+    out_of_memory::cause shortage = out_of_memory::cause::system;
   };
 
   static failure describe(const std::exception_ptr& fault) {
@@ -177,7 +175,7 @@ private:
     } catch (const overflow& e) {
       return {failure::too_far, e.what()};
     } catch (const out_of_memory& e) {
-      return {failure::no_memory, e.what()};
+      return {failure::no_memory, e.what(), {}, 0, e.why()};
     } catch (const std::bad_alloc&) {
       return {failure::no_memory, "out of memory"};
     } catch (const cancelled&) {
@@ -194,7 +192,7 @@ private:
     case failure::cycle_found: throw negative_cycle(f.cycle, f.weight);
     case failure::bad_input: throw invalid_input(f.what);
     case failure::too_far: throw overflow(f.what);
-    case failure::no_memory: throw out_of_memory(f.what);
+    case failure::no_memory: throw out_of_memory(f.what, f.shortage);
     case failure::stopped: throw cancelled();
     default: throw error(f.what);
     }
@@ -203,7 +201,7 @@ private:
   /// `list` has the same length on every rank.
   template <class List>
   void overwrite(List& list, std::size_t root) {
-    transfers pending;
+    detail::transfers pending;
     broadcast(std::as_writable_bytes(std::span(list)), root, pending);
   }
 
@@ -212,6 +210,12 @@ private:
   int size_ = 1;
   std::size_t received_ = 0;
 };
+
+} // namespace apsp::mpi
+
+namespace apsp::detail {
+
+using mpi::world;
 
 /// Keeps a rank's first failure while it goes on taking part in the exchanges that others wait for.
 class deferred_failure {

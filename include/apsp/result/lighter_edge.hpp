@@ -12,17 +12,17 @@ namespace apsp::detail {
 template <weight_type T>
 class lighter_edge {
 public:
-  /// Finds what will change, and throws `overflow` if it cannot. The solution is left alone.
-  lighter_edge(solution<T>& found, std::size_t u, std::size_t v, T w)
-      : d_(found.distances), before_(found.predecessors.get()), u_(u), v_(v), w_(w),
-        frozen_in_(d_.vertices(), d_.vertices()), gained_in_(frozen_in_) {
-    for (std::size_t x = 0; x < d_.vertices(); ++x) {
+  /// Finds what will change, and throws `overflow` if it cannot. The result is left alone.
+  lighter_edge(const result_cells<T>& found, std::size_t u, std::size_t v, T w)
+      : d_(found.distances), before_(found.predecessors), u_(u), v_(v), w_(w),
+        frozen_in_(d_.rows(), d_.rows()), gained_in_(frozen_in_) {
+    for (std::size_t x = 0; x < d_.rows(); ++x) {
       if (x != v && d_(x, u) != infinity<T> && beats(wide<T>{d_(x, u)} + w, d_(x, v)))
         sources_.push_back(x);
       if (x != u && d_(v, x) != infinity<T> && beats(wide<T>{d_(v, x)} + w, d_(u, x)))
         targets_.push_back({x, d_(v, x)});
     }
-    if (before_ != nullptr) put_predecessors_first();
+    if (has_paths()) put_predecessors_first();
     check_overflow();
   }
 
@@ -31,14 +31,13 @@ public:
       const wide<T> to_v = wide<T>{d_(i, u_)} + w_;
       // Exact sums never improve the path to u, nor a vertex without its predecessor. Rounded
       // ones may, and that could close a loop of predecessors.
-      for (std::size_t x = u_; before_ != nullptr && x != i; x = predecessor(i, x))
-        frozen_in_[x] = i;
+      for (std::size_t x = u_; has_paths() && x != i; x = predecessor(i, x)) frozen_in_[x] = i;
       frozen_in_[i] = gained_in_[u_] = i;
       for (const target& t : targets_) {
         if (frozen_in_[t.at] == i || !beats(to_v + t.from_v, d_(i, t.at))) continue;
-        if (before_ != nullptr) {
+        if (has_paths()) {
           if (gained_in_[t.predecessor] != i) continue;
-          (*before_)(i, t.at) = static_cast<std::int32_t>(t.predecessor);
+          before_(i, t.at) = static_cast<std::int32_t>(t.predecessor);
           gained_in_[t.at] = i;
         }
         d_(i, t.at) = static_cast<T>(to_v + t.from_v);
@@ -53,15 +52,17 @@ private:
     std::size_t predecessor = 0;
   };
 
+  [[nodiscard]] bool has_paths() const noexcept { return before_.rows() > 0; }
+
   static bool beats(wide<T> sum, T distance) { return distance == infinity<T> || sum < distance; }
 
   [[nodiscard]] std::size_t predecessor(std::size_t from, std::size_t to) const {
-    return static_cast<std::size_t>((*before_)(from, to));
+    return static_cast<std::size_t>(before_(from, to));
   }
 
   /// Orders the targets down v's tree, with all their ancestors but those through u.
   void put_predecessors_first() {
-    std::vector<std::uint8_t> listed(d_.vertices());
+    std::vector<std::uint8_t> listed(d_.rows());
     std::vector<target> ordered;
     listed[u_] = 1;
     for (const target& t : targets_) {
@@ -91,8 +92,8 @@ private:
     }
   }
 
-  pair_table<T>& d_;
-  pair_table<std::int32_t>* before_;
+  matrix_view<T> d_;
+  matrix_view<std::int32_t> before_;
   std::size_t u_;
   std::size_t v_;
   T w_;

@@ -6,13 +6,6 @@
 namespace apsp {
 namespace detail {
 
-inline void check_same_graph(std::size_t graph_vertices, std::size_t result_vertices) {
-  if (graph_vertices != result_vertices) {
-    throw invalid_input(message("the result has ", result_vertices, " vertices, but the graph has ",
-                                graph_vertices));
-  }
-}
-
 /// Whether `a + w + b` is no more than `distance`, give or take the rounding of `hops` additions.
 template <weight_type T>
 bool is_tied(T a, T w, T b, T distance, std::size_t hops) {

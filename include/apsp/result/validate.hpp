@@ -7,8 +7,7 @@
 #include <apsp/entry/problem.hpp>
 #include <apsp/result/result.hpp>
 
-#include <deque>
-#include <optional>
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -25,6 +24,29 @@ struct validation {
 };
 
 namespace detail {
+
+/// First in, first out.
+class vertex_queue {
+public:
+  [[nodiscard]] bool empty() const noexcept {
+    return head_ == leaving_.size() && arriving_.empty();
+  }
+  void push(vertex v) { arriving_.push_back(v); }
+
+  vertex pop() {
+    if (head_ == leaving_.size()) {
+      leaving_.swap(arriving_);
+      arriving_.clear();
+      head_ = 0;
+    }
+    return leaving_[head_++];
+  }
+
+private:
+  std::vector<vertex> leaving_;
+  std::vector<vertex> arriving_;
+  std::size_t head_ = 0;
+};
 
 template <weight_type T, class S>
 class row_checker {
@@ -95,12 +117,10 @@ private:
   void search(const row<T>& claim) {
     labels_.assign(out_.rows(), label{});
     labels_[claim.source] = {S::template unit<T>, 0, 0, true, true};
-    for (queue_.push_back(static_cast<vertex>(claim.source)); !queue_.empty();) {
-      std::deque<vertex>& next = confirmed_.empty() ? queue_ : confirmed_;
-      const vertex u = next.front();
-      next.pop_front();
+    queue_.push(static_cast<vertex>(claim.source));
+    while (!queue_.empty() || !confirmed_.empty()) {
+      const vertex u = (confirmed_.empty() ? queue_ : confirmed_).pop();
       if (std::exchange(labels_[u].queued, false)) scan(claim, u);
-      if (queue_.empty()) queue_.swap(confirmed_);
     }
   }
 
@@ -112,9 +132,9 @@ private:
       labels_[a.other] = next;
       labels_[a.other].queued = true;
       if (agrees(claim.distances[a.other], next)) {
-        confirmed_.push_back(a.other);
+        confirmed_.push(a.other);
       } else if (!was_queued) {
-        queue_.push_back(a.other);
+        queue_.push(a.other);
       }
     }
   }
@@ -155,58 +175,66 @@ private:
   const adjacency<T>& out_;
   wide<T> potential_size_;
   std::vector<label> labels_;
-  std::deque<vertex> confirmed_; // scanned first: their labels match the claim
-  std::deque<vertex> queue_;
+  vertex_queue confirmed_; // scanned first: their labels match the claim
+  vertex_queue queue_;
 };
 
-/// Checks rows against one graph, on all threads.
-template <weight_type T, class S = shortest_path>
-class validator {
-public:
-  validator(edge_source<T> edges, const options& settings) : input_(edges, settings) {
-    for (std::size_t v = 0; v < input_.vertices(); ++v)
-      potential_size_ = std::max(potential_size_, -input_.potential(v));
+/// The edges that rows are checked against.
+template <weight_type T, class S>
+struct checked_edges {
+  /// Only those for which `keep(u, v, w)`.
+  checked_edges(const problem<T, S>& input, function_ref<bool(vertex, vertex, T)> keep)
+      : out(input.vertices(), [&](const auto& add) {
+          input.edges().for_each([&](vertex u, vertex v, T w) {
+            if (u != v && keep(u, v, w)) add(u, v, w);
+          });
+        }) {
+    for (std::size_t v = 0; v < input.vertices(); ++v)
+      potential_size = std::max(potential_size, -input.potential(v));
   }
 
-  /// Uses only the edges for which `keep(u, v, w)`.
-  template <std::predicate<vertex, vertex, T> Keep>
-  void select_edges(const Keep& keep) {
-    out_ = {input_.vertices(), [&](const auto& add) {
-              input_.edges().for_each([&](vertex u, vertex v, T w) {
-                if (u != v && keep(u, v, w)) add(u, v, w);
-              });
-            }};
-  }
+  explicit checked_edges(const problem<T, S>& input)
+      : checked_edges(input, [](vertex /*u*/, vertex /*v*/, T /*w*/) { return true; }) {}
 
-  void select_all_edges() {
-    select_edges([](vertex /*u*/, vertex /*v*/, T /*w*/) { return true; });
-  }
+  [[nodiscard]] row_checker<T, S> checker() const { return {out, potential_size}; }
 
-  /// `claim(i, worker)` gives the i-th of `count` rows. Returns the fault of the first wrong one.
-  validation check(std::size_t count,
-                   function_ref<row<T>(std::size_t i, std::size_t worker)> claim) {
-    std::vector<row_checker<T, S>> checkers(threads(), row_checker<T, S>(out_, potential_size_));
-    std::vector<validation> verdicts(count);
-    std::atomic<bool> failed = false;
-    input_.crew().for_each(count, [&](std::size_t i, std::size_t worker) {
-      if (failed) return;
-      verdicts[i] = checkers[worker](claim(i, worker));
-      if (!verdicts[i]) failed = true;
-      input_.crew().advance(1 / static_cast<double>(input_.vertices()));
-    });
-    for (const validation& verdict : verdicts) {
-      if (!verdict) return verdict;
-    }
-    return {};
-  }
-
-  [[nodiscard]] std::size_t threads() { return input_.crew().threads(); }
-
-private:
-  problem<T, S> input_;
-  wide<T> potential_size_ = 0;
-  adjacency<T> out_;
+  adjacency<T> out;
+  wide<T> potential_size = 0;
 };
+
+/// The fault of the first wrong row.
+template <weight_type T, class S>
+validation check_rows(team& crew, const checked_edges<T, S>& edges, const result<T, S>& r) {
+  std::vector<row_checker<T, S>> checkers(crew.threads(), edges.checker());
+  std::vector<validation> verdicts(r.vertices());
+  std::atomic<bool> failed = false;
+  crew.for_each(r.vertices(), [&](std::size_t u, std::size_t worker) {
+    if (failed) return;
+    verdicts[u] = checkers[worker](row_of(r, u));
+    if (!verdicts[u]) failed = true;
+    crew.advance(1 / static_cast<double>(r.vertices()));
+  });
+  for (const validation& verdict : verdicts) {
+    if (!verdict) return verdict;
+  }
+  return {};
+}
+
+template <weight_type T, class S>
+validation validate_all(const edge_source<T>& edges, const result<T, S>& r,
+                        const options& settings) {
+  if (r.vertices() != edges.vertices())
+    return {message("the result has ", r.vertices(), " vertices, but the graph has ",
+                    edges.vertices())};
+  problem<T, S> input(edges, settings);
+  // If all rows are right without the edges that a claimed detour beats, those detours are real,
+  // and the edges could change nothing. On a dense graph that saves a factor of n.
+  const auto unbeaten = [d = r.distances()](vertex u, vertex v, T w) {
+    return !better<S>(d(u, v), is_shortest<S> ? w : S::edge(w));
+  };
+  if (check_rows(input.crew(), checked_edges<T, S>(input, unbeaten), r)) return {};
+  return check_rows(input.crew(), checked_edges<T, S>(input), r);
+}
 
 } // namespace detail
 
@@ -214,31 +242,43 @@ private:
 template <graph_input G, class S>
 [[nodiscard]] validation validate(const G& g, const result<detail::weight_of<G>, S>& r,
                                   const options& settings = {}) {
-  using T = detail::weight_of<G>;
-  const detail::edge_source<T> edges(g);
-  const std::size_t n = edges.vertices();
-  if (r.vertices() != n)
-    return {detail::message("the result has ", r.vertices(), " vertices, but the graph has ", n)};
+  return detail::validate_all(detail::edge_source<detail::weight_of<G>>(g), r, settings);
+}
 
-  detail::validator<T, S> judge(edges, settings);
-  const detail::scratch_matrix<T> distances(judge.threads(), n);
-  const detail::scratch_matrix<std::int32_t> before(judge.threads(), r.has_paths() ? n : 0);
-  const auto claim = [&](std::size_t u, std::size_t worker) {
-    const std::span<T> d(distances.view().row(worker), n);
-    const std::span<std::int32_t> p(before.view().row(worker), before.view().cols());
-    for (std::size_t v = 0; v < d.size(); ++v) d[v] = r.distance(u, v);
-    for (std::size_t v = 0; v < p.size(); ++v) p[v] = r.predecessor(u, v);
-    return row<T>{u, d, p};
-  };
+/// The same for rows that come one at a time, from any number of threads. It keeps a copy of the
+/// edges, and scans them all for each row.
+template <weight_type T>
+class row_validator {
+public:
+  template <graph_input G>
+  explicit row_validator(const G& g) : edges_(copy_edges(detail::edge_source<T>(g))) {}
 
-  // If all rows are right without the edges that a claimed detour beats, those detours are real,
-  // and the edges could change nothing. On a dense graph that saves a factor of n.
-  judge.select_edges([&](std::size_t u, std::size_t v, T w) {
-    return !detail::better<S>(r.distance(u, v), detail::is_shortest<S> ? w : S::edge(w));
-  });
-  if (judge.check(n, claim)) return {};
-  judge.select_all_edges();
-  return judge.check(n, claim);
+  [[nodiscard]] validation operator()(const row<T>& claim) const;
+
+private:
+  using edges = detail::checked_edges<T, shortest_path>;
+  static edges copy_edges(const detail::edge_source<T>& source);
+
+  edges edges_;
+};
+
+template <graph_input G>
+row_validator(const G&) -> row_validator<detail::weight_of<G>>;
+
+template <weight_type T>
+auto row_validator<T>::copy_edges(const detail::edge_source<T>& source) -> edges {
+  const options settings{.threads = 1};
+  return edges(detail::problem<T>(source, settings));
+}
+
+template <weight_type T>
+validation row_validator<T>::operator()(const row<T>& claim) const {
+  const std::size_t n = edges_.out.rows();
+  detail::check_vertex(claim.source, n);
+  if (claim.distances.size() != n ||
+      (!claim.predecessors.empty() && claim.predecessors.size() != n))
+    throw invalid_input(detail::message("the row does not have the graph's ", n, " vertices"));
+  return edges_.checker()(claim);
 }
 
 } // namespace apsp

@@ -6,19 +6,20 @@
 // first peripheral job updates and closes the next diagonal block, so that this serial step
 // overlaps the rest of the round instead of holding up the next.
 
-#include <apsp/matrix/block_matrix.hpp>
 #include <apsp/schedule/pieces.hpp>
 #include <apsp/schedule/step.hpp>
 
 namespace apsp::detail {
 
-template <weight_type T, class S, kernel_policy<T, S> Kernels>
+/// `Matrix` is a view with contiguous rows, or a `block_matrix` on the same `blocks`.
+template <weight_type T, class S, kernel_policy<T, S> Kernels, class Matrix>
 class blocked_order {
 public:
-  blocked_order(block_matrix<T>& matrix, const Kernels& kernels, workload work) noexcept
-      : matrix_(matrix), blocks_(matrix.cols()), kernels_(kernels), work_(work) {}
+  blocked_order(Matrix& matrix, const partition& blocks, const Kernels& kernels,
+                workload work) noexcept
+      : matrix_(matrix), blocks_(blocks), kernels_(kernels), work_(work) {}
 
-  void run() {
+  [[gnu::noinline]] void run() {
     if (blocks_.blocks() > 0) diagonal(0);
     for (std::size_t m = 0; blocks_.blocks() > 1 && m < blocks_.blocks(); ++m) {
       cross(m);
@@ -29,17 +30,20 @@ public:
 private:
   [[nodiscard]] step<T, S> round(std::size_t m) const noexcept { return {work_, m}; }
   [[nodiscard]] index_range all() const noexcept { return {0, blocks_.total()}; }
-  [[nodiscard]] cutter<T> cut(std::size_t m) const noexcept {
-    return {blocks_, work_.crew->threads(), blocks_[m].size()};
+  [[nodiscard]] cutter cut(std::size_t m) const noexcept {
+    return {blocks_, sizeof(T), work_.crew->threads(), blocks_[m].size(),
+            std::same_as<Matrix, const matrix_view<T>>};
   }
 
   /// D0: B[m,m] = B[m,m]*
-  void diagonal(std::size_t m) { kernels_.diagonal(round(m), matrix_.block(m, m)); }
+  void diagonal(std::size_t m) {
+    kernels_.diagonal(round(m), matrix_.slice(blocks_[m], blocks_[m]));
+  }
 
   /// C1: B[i,m] ⊕= B[i,m] ⊗ B[m,m], and C2: B[m,j] ⊕= B[m,m] ⊗ B[m,j]
   void cross(std::size_t m) {
     const index_range pivot = blocks_[m];
-    const matrix_view<const T> closed = matrix_.block(m, m);
+    const matrix_view<const T> closed = matrix_.slice(blocks_[m], blocks_[m]);
     for_each_in_cross(*work_.crew, cut(m), all(), pivot, pivot,
                       [&](index_range rows, index_range cols) {
                         if (cols == pivot) {
@@ -75,7 +79,7 @@ private:
   }
 
   /// P3: B[i,j] ⊕= B[i,m] ⊗ B[m,j]
-  void peripheral(std::size_t m, index_range rows, index_range cols) {
+  [[gnu::noinline]] void peripheral(std::size_t m, index_range rows, index_range cols) {
     const index_range pivot = blocks_[m];
     kernels_.peripheral(round(m), matrix_.slice(rows, cols),
                         matrix_view<const T>(matrix_.slice(rows, pivot)),
@@ -83,7 +87,7 @@ private:
     work_.report(rows.size() * cols.size() * pivot.size());
   }
 
-  block_matrix<T>& matrix_;
+  Matrix& matrix_;
   const partition& blocks_;
   const Kernels& kernels_;
   workload work_;
@@ -91,9 +95,9 @@ private:
 
 /// Closes a square matrix in place.
 template <class S, weight_type T, kernel_policy<T, S> Kernels>
-[[gnu::noinline]] void close_blocked(workload work, block_matrix<T>& matrix,
-                                     const Kernels& kernels) {
-  blocked_order<T, S, Kernels>(matrix, kernels, work).run();
+void close_blocked(workload work, const matrix_view<T>& matrix, const partition& blocks,
+                   const Kernels& kernels) {
+  blocked_order<T, S, Kernels, const matrix_view<T>>(matrix, blocks, kernels, work).run();
 }
 
 } // namespace apsp::detail

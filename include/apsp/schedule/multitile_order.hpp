@@ -13,9 +13,10 @@ namespace apsp::detail {
 template <weight_type T, class S, kernel_policy<T, S> Kernels>
 class multitile_order {
 public:
-  multitile_order(block_matrix<T>& matrix, const Kernels& kernels, workload work) noexcept
-      : matrix_(matrix), blocks_(matrix.cols()), kernels_(kernels), work_(work),
-        cut_(blocks_, work.crew->threads(), 1) {}
+  multitile_order(matrix_view<T> matrix, const partition& blocks, const Kernels& kernels,
+                  workload work) noexcept
+      : matrix_(matrix), blocks_(blocks), kernels_(kernels), work_(work),
+        cut_(blocks_, sizeof(T), work.crew->threads(), 1) {}
 
   void run(std::size_t kappa) {
     for (std::size_t first = 0, last = 0; first < blocks_.blocks(); first = last) {
@@ -40,7 +41,7 @@ private:
     const index_range pivot = blocks_[m];
     const index_range led{blocks_[first].first, pivot.first};
     multiply(cut_grid(cut_, pivot, pivot), led);
-    kernels_.diagonal(step<T, S>(work_, m), matrix_.block(m, m));
+    kernels_.diagonal(step<T, S>(work_, m), matrix_.slice(pivot, pivot));
     cross(m, all(), {led.first, pivot.last}, led);
     // These are factors of the blocks before them, so they go last, and in order.
     for (std::size_t b = first; b < m; ++b)
@@ -51,7 +52,7 @@ private:
   void cross(std::size_t m, index_range range, index_range gap, index_range missed) {
     const index_range pivot = blocks_[m];
     const step<T, S> round(work_, m);
-    const matrix_view<const T> closed = matrix_.block(m, m);
+    const matrix_view<const T> closed = matrix_.slice(pivot, pivot);
     for_each_in_cross(*work_.crew, cut_, range, gap, pivot,
                       [&](index_range rows, index_range cols) {
                         multiply_piece<S>(work_, matrix_, matrix_, rows, cols, missed);
@@ -72,11 +73,11 @@ private:
                       });
   }
 
-  block_matrix<T>& matrix_;
+  matrix_view<T> matrix_;
   const partition& blocks_;
   const Kernels& kernels_;
   workload work_;
-  cutter<T> cut_;
+  cutter cut_;
 };
 
 } // namespace apsp::detail

@@ -12,21 +12,24 @@
 
 namespace apsp::detail {
 
-/// Cuts rows and columns into pieces for products of `T` that are `depth` deep.
-template <weight_type T>
+/// Cuts rows and columns into pieces for products that are `depth` deep. The micro-kernel
+/// `packs` the right factor and streams the left, so its pieces are best tall.
 class cutter {
 public:
-  cutter(const partition& panels, std::size_t threads, std::size_t depth) noexcept
-      : panels_(panels), jobs_(threads > 1 ? jobs_per_thread * threads : 1),
+  cutter(const partition& panels, std::size_t cell_bytes, std::size_t threads, std::size_t depth,
+         bool packs = true) noexcept
+      : panels_(panels), line_(cache_line / cell_bytes),
+        jobs_(threads > 1 ? jobs_per_thread * threads : 1),
         // A piece of a factor should fill no more than a part of the second-level cache.
-        longest_(std::max<std::size_t>(factor_bytes / sizeof(T) / std::max<std::size_t>(depth, 256),
-                                       1)) {}
+        longest_(std::max<std::size_t>(
+            factor_bytes / cell_bytes / std::max<std::size_t>(depth, 256), 1)),
+        tallest_(packs ? tallest_packed : longest_) {}
 
   /// `range` without `gap`, in enough pieces for all threads when each makes `jobs_each` jobs.
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   rows(index_range range, index_range gap = {}, std::size_t jobs_each = 1) const {
     const std::size_t even = ceil_div(range.size() * std::max<std::size_t>(jobs_each, 1), jobs_);
-    const std::size_t largest = round_up(std::max(std::min(even, longest_), tile_rows), tile_rows);
+    const std::size_t largest = round_up(std::max(std::min(even, tallest_), tile_rows), tile_rows);
     std::vector<index_range> pieces;
     for (const index_range part : {before(range, gap), after(range, gap)})
       cut_into(pieces, part, largest, tile_rows);
@@ -37,11 +40,12 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   cols(index_range range, index_range gap = {}, bool alone = false) const {
     const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest;
-    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), least_cols<T>);
+    const std::size_t largest =
+        round_up(std::clamp<std::size_t>(even, 1, widest), least_tiles * line_);
     std::vector<index_range> pieces;
     for (std::size_t b = panels_.block_of(range.first);
          b < panels_.blocks() && panels_[b].first < range.last; ++b) {
-      if (!gap.contains(panels_[b].first)) cut_into(pieces, panels_[b], largest, tile_cols<T>);
+      if (!gap.contains(panels_[b].first)) cut_into(pieces, panels_[b], largest, line_);
     }
     return pieces;
   }
@@ -49,6 +53,7 @@ public:
 private:
   static constexpr std::size_t jobs_per_thread = 8;
   static constexpr std::size_t factor_bytes = std::size_t{384} << 10;
+  static constexpr std::size_t tallest_packed = 4096;
   static constexpr std::size_t widest = 512;
 
   static index_range before(index_range range, index_range gap) noexcept {
@@ -59,8 +64,10 @@ private:
   }
 
   const partition& panels_;
+  std::size_t line_; // in cells, which is also the width of a tile
   std::size_t jobs_;
   std::size_t longest_;
+  std::size_t tallest_;
 };
 
 /// Every pairing of a piece of rows with a piece of columns. Consecutive jobs share their rows,
@@ -78,8 +85,8 @@ struct grid {
   }
 };
 
-template <weight_type T>
-grid cut_grid(const cutter<T>& cut, index_range rows, index_range cols, index_range gap = {}) {
+[[gnu::noinline]] inline grid cut_grid(const cutter& cut, index_range rows, index_range cols,
+                                       index_range gap = {}) {
   grid pieces{{}, cut.cols(cols, gap)};
   pieces.rows = cut.rows(rows, gap, pieces.cols.size());
   return pieces;
@@ -87,10 +94,10 @@ grid cut_grid(const cutter<T>& cut, index_range rows, index_range cols, index_ra
 
 /// Runs `update(rows, cols)` on the cross through `pivot`, as far as it lies in `range` but not in
 /// `gap`. No piece is cut across the pivot, so each can be multiplied by it in place.
-template <weight_type T>
-void for_each_in_cross(team& crew, const cutter<T>& cut, index_range range, index_range gap,
-                       index_range pivot,
-                       function_ref<void(index_range rows, index_range cols)> update) {
+[[gnu::noinline]] inline void
+for_each_in_cross(team& crew, const cutter& cut, index_range range, index_range gap,
+                  index_range pivot,
+                  function_ref<void(index_range rows, index_range cols)> update) {
   const std::vector<index_range> rows = cut.rows(range, gap);
   const std::vector<index_range> cols = cut.cols(range, gap, true);
   crew.for_each(rows.size() + cols.size(), [&](std::size_t job, std::size_t /*worker*/) {

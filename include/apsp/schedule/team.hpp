@@ -3,6 +3,7 @@
 #include <apsp/core/error.hpp>
 #include <apsp/core/function_ref.hpp>
 #include <apsp/core/options.hpp>
+#include <apsp/matrix/matrix_view.hpp>
 #include <apsp/simd/dispatch.hpp>
 
 #include <algorithm>
@@ -27,6 +28,7 @@ public:
         progress_(settings.progress ? &settings.progress : nullptr) {}
 
   [[nodiscard]] std::size_t threads() const noexcept { return threads_; }
+  [[nodiscard]] bool is_watched() const noexcept { return progress_ != nullptr; }
   [[nodiscard]] apsp::isa isa() const noexcept { return isa_; }
 
   /// For work too small to pay for waking a thread.
@@ -42,9 +44,20 @@ public:
     run(count, body);
   }
 
+  /// A job for every `step` of the indices below `total`.
+  [[gnu::noinline]] void for_each_piece(std::size_t total, std::size_t step,
+                                        function_ref<void(index_range)> body) {
+    for_each(ceil_div(total, step),
+             [&](std::size_t i, std::size_t /*worker*/) { body(nth_piece(i, step, total)); });
+  }
+
   /// Records that another `fraction` of the whole call is done; a point of cancellation.
   void advance(double fraction) {
-    if (progress_ != nullptr) report(fraction);
+    if (is_watched()) report(fraction);
+  }
+
+  [[nodiscard]] double remaining() const noexcept {
+    return std::max(0.0, 1 - static_cast<double>(done_) / whole);
   }
 
   void finish() { advance(1); }
@@ -150,6 +163,7 @@ struct workload {
 
   /// `share` of the progress, for closing a matrix of `n` vertices.
   static workload closure(team& crew, double share, std::size_t n) {
+    if (!crew.is_watched()) return {&crew, 0};
     const auto side = static_cast<double>(std::max<std::size_t>(n, 1));
     return {&crew, share / (side * side * side)};
   }

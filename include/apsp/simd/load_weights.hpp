@@ -7,7 +7,7 @@
 namespace apsp::detail {
 
 template <weight_type Cell, weight_type T>
-struct load_weights_routine {
+struct narrowing_routine {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const matrix_view<const T>& from,
                                          const matrix_view<Cell>& to) {
@@ -15,30 +15,29 @@ struct load_weights_routine {
     using weights = vec<T, count>;
     using cells = vec<Cell, count>;
     const std::size_t width = to.cols();
-    const std::size_t padded = round_up(width, cache_line / sizeof(Cell));
     const weights heaviest = static_cast<T>(infinity<Cell>) - weights{};
     weights w;
     for (std::size_t i = 0; i < to.rows(); ++i) {
       const T* const source = from.row(i);
       Cell* const target = to.row(i);
-      for (std::size_t j = padded; j > width; j -= count)
-        store(target + j - count, infinity<Cell> - cells{});
       for (std::size_t next = 0; next < width; next += count) {
         const std::size_t j = std::min(next, width - count); // the last vector overlaps
         load(w, source + j);
-        w = w > weights{} ? w : weights{};
-        if constexpr (sizeof(Cell) < sizeof(T)) w = w < heaviest ? w : heaviest;
+        w = w < heaviest ? w : heaviest;
         store(target + j, __builtin_convertvector(w, cells));
       }
     }
   }
 };
 
-/// Copies non-negative weights into rows of a block, and pads those with "no path". -0.0 becomes
-/// 0.0, and a weight too heavy for a narrower `Cell` saturates.
+/// Copies weights that are not negative. One too heavy for a narrower `Cell` saturates.
 template <weight_type Cell, weight_type T>
-void load_weights(isa set, matrix_view<const T> from, matrix_view<Cell> to) {
-  dispatch<load_weights_routine<Cell, T>>(fitting<T>(set, to.cols()), from, to);
+void load_weights(isa set, const matrix_view<const T>& from, const matrix_view<Cell>& to) {
+  if constexpr (std::same_as<Cell, T>) {
+    copy(from, to);
+  } else {
+    dispatch<narrowing_routine<Cell, T>>(fitting<T>(set, to.cols()), from, to);
+  }
 }
 
 } // namespace apsp::detail

@@ -7,6 +7,7 @@
 #include <apsp/matrix/matrix_view.hpp>
 #include <apsp/simd/lanes.hpp>
 
+#include <array>
 #include <span>
 
 namespace apsp::detail {
@@ -15,6 +16,29 @@ inline constexpr std::size_t panel_row_bytes = 256;
 
 template <weight_type T>
 inline constexpr std::size_t panel_lanes = panel_row_bytes / sizeof(T);
+
+/// A run of positions, at most a panel's worth, as the list of sources for that panel.
+template <weight_type T>
+class source_batch {
+public:
+  explicit source_batch(index_range run) noexcept : size_(run.size()) {
+    for (std::size_t lane = 0; lane < size_; ++lane)
+      positions_[lane] = static_cast<vertex>(run.first + lane);
+  }
+
+  /// One to measure costs on, away from the ends of the order.
+  static source_batch typical(std::size_t n) noexcept {
+    return source_batch(nth_piece(n / panel_lanes<T> / 2, panel_lanes<T>, n));
+  }
+
+  [[nodiscard]] std::span<const vertex> positions() const noexcept {
+    return {positions_.data(), size_};
+  }
+
+private:
+  std::array<vertex, panel_lanes<T>> positions_{};
+  std::size_t size_;
+};
 
 /// Those of up to 64 arcs whose bits are set. Copying them out instead would make every later load
 /// wait for a store whose address is not yet known.

@@ -13,7 +13,7 @@ namespace apsp::detail {
 
 /// Stops at the first path, so on dense data it reads one element.
 template <class S, weight_type T>
-bool has_no_path(matrix_view<const T> m) {
+[[gnu::noinline]] bool has_no_path(matrix_view<const T> m) {
   for (std::size_t i = 0; i < m.rows(); ++i) {
     // A row is constant if it equals itself shifted by one, and memcmp is vectorised.
     if (*m.row(i) != S::template none<T> ||
@@ -23,14 +23,41 @@ bool has_no_path(matrix_view<const T> m) {
   return true;
 }
 
+/// Copies `b` into strips of `width`, which is a multiple of 32 bytes.
+template <weight_type T>
+[[gnu::noinline]] strips<T> pack_strips(matrix_view<const T> b, std::size_t width,
+                                        buffer<T>& storage) {
+  constexpr std::size_t piece = 32 / sizeof(T);
+  constexpr std::size_t rows_ahead = 3; // rows are too short for the hardware to get ahead
+  const std::size_t step = b.rows() * width + cache_line / sizeof(T);
+  storage = buffer<T>(step * ceil_div(b.cols(), width));
+  for (std::size_t k = 0; k < b.rows(); ++k) {
+    T* strip = storage.data() + k * width;
+    for (std::size_t next = 0; next < b.cols(); next += width, strip += step) {
+      const T* const from = b.row(k) + std::min(next, b.cols() - width);
+      __builtin_prefetch(from + std::ptrdiff_t{rows_ahead} * b.row_stride(), 0, 2);
+      for (std::size_t j = 0; j < width; j += piece)
+        std::memcpy(strip + j, from + j, piece * sizeof(T));
+    }
+  }
+  return {{storage.data(), b.rows(), width}, step};
+}
+
 /// For a `c` that holds a tile, and factors no deeper than the micro-kernel takes. A factor that
 /// has no path at all is skipped.
 template <class S, weight_type T>
-void multiply_bands(isa set, matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b,
-                    write_mode mode) {
+[[gnu::noinline]] void multiply_bands(isa set, matrix_view<T> c, matrix_view<const T> a,
+                                      matrix_view<const T> b, write_mode mode) {
   const tile_shape shape(vector_bytes(set));
   const bool may_skip = mode == write_mode::improve;
   if (may_skip && has_no_path<S>(b)) return;
+  // Every band reads b, so it is packed if its rows lie far enough apart to crowd the cache.
+  constexpr std::ptrdiff_t near = 1024 / sizeof(T);
+  buffer<T> packed;
+  const bool worth_packing = c.rows() >= 2 * tile_rows && magnitude(b.row_stride()) > near;
+  const strips<T> right =
+      worth_packing ? pack_strips(b, shape.vectors * vector_bytes(set) / sizeof(T), packed)
+                    : strips<T>{b};
   for (index_range band; band.last < c.rows();) {
     const bool tall = band.last + shape.rows <= c.rows();
     const std::size_t height = tall ? shape.rows : shape.few_rows();
@@ -38,9 +65,9 @@ void multiply_bands(isa set, matrix_view<T> c, matrix_view<const T> a, matrix_vi
     band.first = band.last - height;
     if (may_skip && has_no_path<S>(a.slice_rows(band))) continue;
     if (tall) {
-      dispatch<micro_kernel<S, T, false>>(set, c.slice_rows(band), a.slice_rows(band), b, mode);
+      dispatch<micro_kernel<S, T, false>>(set, c.slice_rows(band), a.slice_rows(band), right, mode);
     } else {
-      dispatch<micro_kernel<S, T, true>>(set, c.slice_rows(band), a.slice_rows(band), b, mode);
+      dispatch<micro_kernel<S, T, true>>(set, c.slice_rows(band), a.slice_rows(band), right, mode);
     }
   }
 }

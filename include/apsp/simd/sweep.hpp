@@ -25,8 +25,9 @@ struct sweep_routine {
 template <class S, weight_type T>
 struct band_routine {
   template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(matrix_view<T> rows, index_range band) {
+  [[gnu::always_inline]] static void run(const matrix_view<T>& given, index_range band) {
     using L = lanes<S, T, Bytes>;
+    const matrix_view<T> rows = given; // a copy, which no store can change
     const std::ptrdiff_t stride = rows.row_stride();
     T* const end = rows.row(rows.rows());
     typename L::type from_k, cell;

@@ -15,7 +15,7 @@
 
 #include <apsp/graph/dijkstra.hpp>
 #include <apsp/graph/numbering.hpp>
-#include <apsp/result/result.hpp>
+#include <apsp/pipe/row.hpp>
 #include <apsp/simd/tight_edges.hpp>
 
 #include <span>

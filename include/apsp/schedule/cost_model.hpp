@@ -47,23 +47,9 @@ struct cost_model {
   static constexpr double heap_visit = 110;
 };
 
-/// What a caller needs from a panel solver.
-struct demand {
-  std::size_t sources;
-  /// The most that a solver's own dense matrices may take.
-  double bytes = unlimited;
-
-  template <weight_type T>
-  [[nodiscard]] double panels() const {
-    return real(ceil_div(sources, panel_lanes<T>));
-  }
-
-  void check(double needed, std::string_view what) const {
-    if (needed > bytes) {
-      throw out_of_memory(message(what, " needs ", describe_bytes(needed),
-                                  " but the memory budget leaves ", describe_bytes(bytes)));
-    }
-  }
-};
+template <weight_type T>
+double panels_for(std::size_t sources) {
+  return real(ceil_div(sources, panel_lanes<T>));
+}
 
 } // namespace apsp::detail

@@ -1,11 +1,36 @@
 #pragma once
 
-#include <apsp/result/result.hpp>
 #include <apsp/simd/lanes.hpp>
 
+#include <span>
 #include <vector>
 
 namespace apsp {
+
+/// Figures over some pairs of distinct vertices that have a path: those of one row, or of many.
+template <weight_type T>
+struct totals {
+  /// Integer sums are exact, even over all pairs.
+  using sum_type = std::conditional_t<std::integral<T>, detail::int128, long double>;
+
+  std::uint64_t pairs = 0;
+  sum_type sum = 0;
+  /// 0 if there is no pair.
+  T greatest = 0;
+
+  /// Of the finite `distances`, apart from the source's own at `self`, if that is among them.
+  static totals of(std::span<const T> distances, std::size_t self, isa set = isa::automatic);
+
+  void merge(const totals& other) {
+    if (other.pairs > 0) greatest = pairs > 0 ? std::max(greatest, other.greatest) : other.greatest;
+    pairs += other.pairs;
+    sum += other.sum;
+  }
+
+  [[nodiscard]] double mean() const {
+    return pairs > 0 ? static_cast<double>(sum) / static_cast<double>(pairs) : 0;
+  }
+};
 
 /// Figures over the ordered pairs of distinct vertices that have a path.
 template <weight_type T>
@@ -19,25 +44,27 @@ struct statistics {
   T diameter = 0;
   double mean_distance = 0;
   std::uint64_t reachable_pairs = 0;
+
+  /// From the totals of every vertex's row.
+  static statistics of(std::span<const totals<T>> rows) {
+    statistics figures;
+    totals<T> all;
+    for (const totals<T>& own : rows) {
+      all.merge(own);
+      const auto reached = static_cast<double>(own.pairs);
+      const auto others = static_cast<double>(rows.size() - 1);
+      figures.eccentricity.push_back(own.greatest);
+      figures.closeness.push_back(
+          own.sum > 0 ? reached / static_cast<double>(own.sum) * reached / others : 0);
+    }
+    figures.diameter = all.greatest;
+    figures.mean_distance = all.mean();
+    figures.reachable_pairs = all.pairs;
+    return figures;
+  }
 };
 
 namespace detail {
-
-/// Integer sums are exact, even over all pairs.
-template <weight_type T>
-struct totals {
-  using sum_type = std::conditional_t<std::integral<T>, int128, long double>;
-
-  std::uint64_t count = 0;
-  sum_type sum = 0;
-  T largest = std::numeric_limits<T>::lowest();
-
-  void merge(const totals& other) {
-    count += other.count;
-    sum += other.sum;
-    largest = std::max(largest, other.largest);
-  }
-};
 
 template <weight_type T>
 struct totals_routine {
@@ -48,15 +75,15 @@ struct totals_routine {
     using V = vec<element, count>;
     constexpr bool split = std::same_as<T, element> && std::integral<T>; // or the sums would wrap
     const V none = static_cast<element>(infinity<T>) - V{};
-    V largest = static_cast<element>(std::numeric_limits<T>::lowest()) - V{};
-    V finite{}, sum{}, high_sum{};
+    const V lowest = static_cast<element>(std::numeric_limits<T>::lowest()) - V{};
+    V largest = lowest, finite{}, sum{}, high_sum{};
     vec<T, count> stored;
     std::size_t j = 0;
     for (; j + count <= values.size(); j += count) {
       load(stored, values.data() + j);
       const V value = __builtin_convertvector(stored, V);
       const V term = value < none ? value : V{};
-      const V candidate = value < none ? value : largest;
+      const V candidate = value < none ? value : lowest;
       largest = largest > candidate ? largest : candidate;
       finite = value < none ? finite + 1 : finite;
       if constexpr (split) {
@@ -78,49 +105,16 @@ struct totals_routine {
   }
 };
 
-/// Of the finite values in a row, apart from the one at `self`, if there is one.
+} // namespace detail
+
 template <weight_type T>
-totals<T> row_totals(isa set, std::span<const T> values, std::size_t self) {
-  totals<T> all;
-  dispatch<totals_routine<T>>(set, values.first(std::min(self, values.size())), &all);
-  if (self < values.size()) dispatch<totals_routine<T>>(set, values.subspan(self + 1), &all);
+totals<T> totals<T>::of(std::span<const T> distances, std::size_t self, isa set) {
+  using routine = detail::totals_routine<T>;
+  totals all;
+  set = detail::resolve(set);
+  detail::dispatch<routine>(set, distances.first(std::min(self, distances.size())), &all);
+  if (self < distances.size()) detail::dispatch<routine>(set, distances.subspan(self + 1), &all);
   return all;
 }
 
-/// Gathers `statistics` from rows in any order.
-template <weight_type T>
-class statistics_builder {
-public:
-  statistics_builder(std::size_t vertices, isa set)
-      : figures_{std::vector<T>(vertices), std::vector<double>(vertices)}, isa_(resolve(set)) {}
-
-  /// Returns the row's own totals.
-  totals<T> add(const row<T>& r) {
-    const totals<T> own = row_totals(isa_, r.distances, r.source);
-    all_.merge(own);
-    const auto reached = static_cast<double>(own.count);
-    if (own.count > 0) figures_.eccentricity[r.source] = own.largest;
-    if (own.sum > 0) {
-      figures_.closeness[r.source] = reached / static_cast<double>(own.sum) * reached /
-                                     static_cast<double>(r.distances.size() - 1);
-    }
-    return own;
-  }
-
-  [[nodiscard]] statistics<T> take() {
-    figures_.reachable_pairs = all_.count;
-    if (all_.count > 0) {
-      figures_.diameter = all_.largest;
-      figures_.mean_distance = static_cast<double>(all_.sum) / static_cast<double>(all_.count);
-    }
-    return std::move(figures_);
-  }
-
-private:
-  statistics<T> figures_;
-  totals<T> all_;
-  isa isa_;
-};
-
-} // namespace detail
 } // namespace apsp

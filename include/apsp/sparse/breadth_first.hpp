@@ -5,7 +5,7 @@
 // digit, so the search is all word operations and the panel is written once, at the end.
 
 #include <apsp/graph/locality.hpp>
-#include <apsp/methods/panel_solver.hpp>
+#include <apsp/pipe/prepared.hpp>
 
 #include <bit>
 #include <vector>
@@ -152,8 +152,7 @@ public:
     }
   }
 
-  /// Measured on one batch.
-  [[nodiscard]] double panel_cost(const cost_model<T>& cost) const {
+  [[nodiscard]] double panel_cost(const cost_model<T>& cost, double /*budget*/) const override {
     const source_batch<T> batch = source_batch<T>::typical(out_.rows());
     const level_words levels(out_, in_,
                              batch.positions().first(std::min(word, batch.positions().size())));

@@ -9,7 +9,7 @@
 #include <apsp/entry/problem.hpp>
 #include <apsp/graph/dijkstra.hpp>
 #include <apsp/graph/numbering.hpp>
-#include <apsp/result/result.hpp>
+#include <apsp/simd/panel.hpp>
 
 #include <array>
 #include <bitset>
@@ -93,7 +93,7 @@ private:
       constexpr wide<T> tolerated_cancellation = 1024;
       // Digits are lost in a large reduced value, or earlier, in the potentials themselves.
       const wide<T> rounded =
-          value - (source_potential + target_potential) * (epsilon<wide<T>> / epsilon<T>);
+          value + magnitude(source_potential + target_potential) * (epsilon<wide<T>> / epsilon<T>);
       if (rounded > tolerated_cancellation * std::max(magnitude(distance), typical_weight_))
         return false;
     }
@@ -125,7 +125,7 @@ private:
       const lane_set lanes = unreached[v] & ~unreached[u];
       saturated |= lanes;
       for (std::size_t lane = 0; !input_.is_reweighted() && lanes.any(); ++lane) {
-        if (lanes[lane]) throw_overflow<T>(order_.vertex_at(sources[lane]), v);
+        if (lanes[lane]) input_.report_overflow(order_.vertex_at(sources[lane]), v);
       }
     });
     return saturated;
@@ -141,7 +141,8 @@ private:
     for (queue.push(0, source); !queue.empty();) {
       const vertex u = queue.pop().at;
       if (std::exchange(seen[u], settled) == settled) continue;
-      panel(order_.position(u), lane) = checked_distance<T>(distance[u], source, u);
+      if (!fits<T>(distance[u])) input_.report_overflow(source, u);
+      panel(order_.position(u), lane) = static_cast<T>(distance[u]);
       input_.original().for_each(u, [&](vertex v, T w) {
         if (seen[v] == settled || (seen[v] == queued && distance[u] + w >= distance[v])) return;
         seen[v] = queued;

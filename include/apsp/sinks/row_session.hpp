@@ -1,0 +1,73 @@
+#pragma once
+
+#include <apsp/sinks/stream.hpp>
+
+#include <functional>
+#include <memory>
+
+namespace apsp::detail {
+
+template <weight_type T>
+using any_method = std::function<prepared<T>(problem<T>&, const demand<T>&)>;
+
+/// What a `row_solver` keeps between its calls.
+template <weight_type T>
+class row_session {
+  options settings_; // first, since the problem refers to it
+
+public:
+  row_session(any_method<T> chosen, const edge_source<T>& edges, options settings)
+      : settings_(std::move(settings)), input(edges, settings_), threads_(input.crew().threads()),
+        prepare_(std::move(chosen)) {}
+
+  problem<T> input;
+  std::string_view method = "auto";
+
+  /// A call from inside a callback could replace the method that the outer call is using.
+  void restart() {
+    if (busy_) throw invalid_input("a row_solver cannot be used from its own callback");
+    input.crew().restart(threads_);
+  }
+
+  /// Calls `use` with a pipe that is ready for `sources`, the rows that the budget leaves room
+  /// for, and the share of the progress that is left.
+  void call(std::span<const std::size_t> sources,
+            function_ref<void(pipe<T>&, std::size_t, double)> use) {
+    for (const std::size_t v : sources) check_vertex(v, input.vertices());
+    restart();
+    const std::unique_ptr<bool, void (*)(bool*)> busy(&(busy_ = true),
+                                                      [](bool* flag) { *flag = false; });
+    const auto given = real(settings_.memory_budget);
+    if (!budget_) budget_.emplace(input, given > 0 ? given : available_memory() / 2);
+    prepare_for(sources.size());
+    method = ready_.method;
+    team& crew = input.crew();
+    crew.limit_threads(budget_->workers(ready_, threads_));
+    use(*pipe_, budget_->chunk_rows(ready_, crew.threads(), input.vertices()), crew.remaining());
+    crew.finish();
+  }
+
+private:
+  /// The best method depends on how many rows it serves, so it is chosen anew whenever the rows
+  /// asked for so far have outgrown the last choice.
+  void prepare_for(std::size_t sources) {
+    asked_ = std::min(input.vertices(), asked_ + sources);
+    if (pipe_ && (!ready_.panels || asked_ <= 4 * prepared_for_)) return;
+    pipe_.reset();
+    ready_ = {};
+    ready_ = prepare_(input, budget_->demand_for(asked_));
+    pipe_ = std::make_unique<pipe<T>>(input, ready_);
+    prepared_for_ = asked_;
+  }
+
+  std::size_t threads_;
+  any_method<T> prepare_;
+  std::optional<stream_budget<T>> budget_;
+  prepared<T> ready_;
+  std::unique_ptr<pipe<T>> pipe_;
+  bool busy_ = false;
+  std::size_t asked_ = 0;
+  std::size_t prepared_for_ = 0;
+};
+
+} // namespace apsp::detail

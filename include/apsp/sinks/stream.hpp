@@ -1,0 +1,98 @@
+#pragma once
+
+// Rows for a callback that wants them in order, on the calling thread. They are solved a chunk at a
+// time, on all threads and in the method's own order, and then handed over.
+
+#include <apsp/pipe/pipe.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace apsp::detail {
+
+/// How a memory budget is shared between the method, the threads' panels and the chunk of rows.
+template <weight_type T>
+class stream_budget {
+public:
+  stream_budget(const problem<T>& input, double bytes)
+      : bytes_(bytes), n_(real(input.vertices())),
+        cell_bytes_(real(sizeof(T) + (input.wants_paths() ? sizeof(std::int32_t) : 0))),
+        // A solver's own scratch, or else a band of rows, is at most another panel.
+        worker_bytes_(std::max(1.0, n_) * (real(panel_lanes<T>) * cell_bytes_ + panel_row_bytes)) {
+    // A budget that holds the whole result is never refused.
+    if (const double least = std::min(2 * least_share(), n_ * n_ * cell_bytes_); bytes < least) {
+      throw out_of_memory(message("solving by rows needs at least ", describe_bytes(least),
+                                  " for this graph, but the budget is ", describe_bytes(bytes)),
+                          out_of_memory::cause::budget);
+    }
+  }
+
+  [[nodiscard]] demand<T> demand_for(std::size_t sources) const {
+    return {sources, bytes_ / 2, bytes_ < 2 * least_share() ? bytes_ : bytes_ - least_share()};
+  }
+
+  [[nodiscard]] std::size_t workers(const prepared<T>& ready, std::size_t threads) const {
+    return static_cast<std::size_t>(
+        std::clamp(left(ready) / 2 / worker_bytes_, 1.0, real(threads)));
+  }
+
+  /// Beyond a few panels for each worker, a larger chunk only costs page faults.
+  [[nodiscard]] std::size_t chunk_rows(const prepared<T>& ready, std::size_t workers,
+                                       std::size_t width) const {
+    const double spare = left(ready) - real(workers) * worker_bytes_;
+    const double row_bytes = real(std::max<std::size_t>(width, 1)) * cell_bytes_;
+    const std::size_t round = workers * panel_lanes<T>;
+    const auto rows = static_cast<std::size_t>(std::clamp(spare / row_bytes, 1.0, real(4 * round)));
+    return rows > round ? rows - rows % round : rows;
+  }
+
+private:
+  /// One worker and one row.
+  [[nodiscard]] double least_share() const { return worker_bytes_ + n_ * cell_bytes_; }
+
+  [[nodiscard]] double left(const prepared<T>& ready) const {
+    return ready.panels ? bytes_ / 2 : bytes_ - n_ * n_ * sizeof(T);
+  }
+
+  double bytes_;
+  double n_;
+  double cell_bytes_;
+  double worker_bytes_;
+};
+
+/// What becomes of streamed rows: each goes to `on_worker` on any thread, and then to `in_order`.
+template <weight_type T>
+struct row_visitors {
+  std::optional<row_visitor<T>> on_worker = {};
+  std::optional<row_visitor<T>> in_order = {};
+};
+
+/// Streams the whole rows of `sources`, at most `chunk_rows` at a time, as `share` of the progress.
+template <weight_type T>
+void stream_rows(problem<T>& input, pipe<T>& rows, std::span<const std::size_t> sources,
+                 std::size_t chunk_rows, double share, const row_visitors<T>& visitors) {
+  if (!visitors.in_order) return rows.run(sources, {.visit = visitors.on_worker}, share);
+  const std::size_t n = input.vertices();
+  chunk_rows = std::min(chunk_rows, sources.size());
+  const scratch_matrix<T> distances(chunk_rows, n);
+  const scratch_matrix<std::int32_t> before(chunk_rows, input.wants_paths() ? n : 0);
+  for (std::size_t first = 0; first < sources.size(); first += chunk_rows) {
+    const auto chunk = sources.subspan(first, std::min(chunk_rows, sources.size() - first));
+    const auto nth_row = [&](std::size_t i) {
+      return row<T>{
+          chunk[i], {distances.view().row(i), n}, {before.view().row(i), before.view().cols()}};
+    };
+    rows.run(chunk, {distances.view(), before.view()},
+             share * real(chunk.size()) / real(sources.size()));
+    if (visitors.on_worker) {
+      input.crew().for_each(chunk.size(), [&](std::size_t i, std::size_t /*worker*/) {
+        (*visitors.on_worker)(nth_row(i));
+      });
+    }
+    for (std::size_t i = 0; i < chunk.size(); ++i) (*visitors.in_order)(nth_row(i));
+  }
+}
+
+} // namespace apsp::detail
