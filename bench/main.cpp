@@ -14,6 +14,13 @@ namespace bench {
 
 namespace {
 
+/// Or memory that an earlier run freed would be used again, unseen and with its pages in place.
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 struct column {
   std::string name;
   std::function<sample()> run;
@@ -32,6 +39,7 @@ void run_row(benchmark::State& state, const std::vector<column>& columns, bool f
     double seconds = 0;
     for (const column& c : columns) {
       if (c.slow && !first) continue;
+      release_freed_memory();
       const sample taken = c.run();
       seconds += taken.seconds;
       labels += message(c.name, "=", taken.figure != 0 ? taken.figure : 1e3 * taken.seconds, "=",
@@ -65,9 +73,7 @@ void add(const std::string& name, std::function<sample()> run, bool slow) {
 }
 
 double peak_memory(apsp::detail::function_ref<void()> action) {
-#ifdef __GLIBC__
-  malloc_trim(0); // or memory that was freed earlier would be used again unseen
-#endif
+  release_freed_memory();
   std::ofstream("/proc/self/clear_refs") << "5\n";
   const auto kilobytes = [](std::string_view key) {
     return apsp::detail::figure_in(apsp::detail::system_file("/proc/self/status"), key, 0);

@@ -12,13 +12,16 @@ result<T, S> solve(const edge_source<T>& edges, const M& chosen, const options& 
   const std::size_t n = edges.vertices();
   const double bytes = result_bytes<T>(n, settings.paths);
   require_memory(bytes);
+  const double spare = spare_memory(bytes);
   problem<T, S> input(edges, settings);
   return {n, settings.paths, [&](const result_cells<T>& cells) {
             const std::span<std::byte> fresh[] = {bytes_of(cells.distances),
                                                   bytes_of(cells.predecessors)};
-            return solve_all(input, chosen,
-                             {n, spare_memory(bytes), unlimited, cells.distances, fresh},
-                             {cells.distances, cells.predecessors});
+            *cells.lightest = std::min<T>(input.weights().lightest, 0);
+            return solve_all(
+                input, chosen,
+                {.sources = n, .spare = spare, .room = cells.distances, .fresh = fresh},
+                {cells.distances, cells.predecessors});
           }};
 }
 

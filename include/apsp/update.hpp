@@ -26,26 +26,38 @@ void make_lighter(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T w) 
   lighter_edge<T> update(cells_of(r), u, v, w);
   g.set_edge(u, v, w);
   update.apply();
+  *cells_of(r).lightest = std::min(*cells_of(r).lightest, w);
 }
 
-/// The new rows are kept aside until all are made, so that a failure changes nothing.
+/// The new cells are kept aside until all are made, so that a failure changes nothing.
 template <weight_type T>
-void solve_again(const graph<T>& g, const result_cells<T>& cells,
-                 std::span<const std::size_t> sources, const options& settings) {
-  const std::size_t n = g.vertices();
-  const scratch_matrix<T> distances(sources.size(), n);
-  const scratch_matrix<std::int32_t> before(sources.size(), cells.predecessors.cols());
-  const std::span<std::byte> fresh[] = {bytes_of(distances.view()), bytes_of(before.view())};
-  const double spare = settings.memory_budget > 0
-                           ? real(settings.memory_budget)
-                           : spare_memory(real(fresh[0].size() + fresh[1].size()));
+void solve_again(const graph<T>& g, const result_cells<T>& cells, const heavier_edge<T>& update,
+                 const options& settings) {
+  const std::vector<std::size_t>& sources = update.sources();
   problem<T> input(edge_source<T>(g), settings);
-  const prepared<T> ready = prepare(automatic{}, input, {sources.size(), spare, spare, {}, fresh});
-  pipe<T>(input, ready).run(sources, {distances.view(), before.view()}, input.crew().remaining());
+  // Old and new predecessors could form a loop, unless distances rise along every edge.
+  const bool mixable = !settings.paths || (std::integral<T> && input.weights().lightest > 0);
+  const std::vector<std::size_t> targets = mixable ? update.targets() : list_of({0, g.vertices()});
+  const double bytes = real(sources.size()) * real(targets.size()) * sizeof(T);
+  const double spare =
+      settings.memory_budget > 0 ? real(settings.memory_budget) : spare_memory(bytes);
+  const scratch_matrix<T> distances(sources.size(), targets.size());
+  const scratch_matrix<std::int32_t> before(sources.size(), settings.paths ? targets.size() : 0);
+  const std::span<std::byte> fresh[] = {bytes_of(distances.view()), bytes_of(before.view())};
+  const prepared<T> ready =
+      prepare(automatic{}, input,
+              {.sources = sources.size(), .matrix_bytes = spare, .spare = spare, .fresh = fresh});
+  pipe<T>(input, ready)
+      .run(sources, {distances.view(), before.view()}, input.crew().remaining(), &targets);
   input.crew().finish();
+
   input.crew().for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
-    std::copy_n(distances.view().row(i), n, cells.distances.row(sources[i]));
-    std::copy_n(before.view().row(i), before.view().cols(), cells.predecessors.row(sources[i]));
+    const auto put = [&](auto fresh_cells, auto old_cells) {
+      for (std::size_t j = 0; j < fresh_cells.cols(); ++j)
+        old_cells.row(sources[i])[targets[j]] = fresh_cells.row(i)[j];
+    };
+    put(distances.view(), cells.distances);
+    put(before.view(), cells.predecessors);
   });
 }
 
@@ -53,11 +65,12 @@ template <weight_type T>
 void make_heavier(graph<T>& g, result<T>& r, vertex u, vertex v, T old, T w, options settings) {
   team crew(settings);
   heavier_edge<T> update(g, cells_of(r), u, v, old, w);
-  // About what solving those sources again would cost at the least, and a part of a dense solve.
+  // The least that solving those sources again would cost; on a dense graph, a part of its solve.
   const cost_model<T> cost(crew);
   const double n = real(r.vertices());
-  const double again = real(update.sources().size()) * n * 2 * cost.cell() / cost.threads +
-                       (n + real(g.edges().size())) * 10 * cost.edge_setup;
+  const double again =
+      real(update.sources().size()) * n * (r.has_paths() ? 2 : 1) * cost.cell() / cost.threads +
+      (n + real(g.edges().size())) * 25 * cost.edge_setup;
   if (update.repair(crew, std::min(again, 1e5 + 0.2 * cost.closure(n)))) {
     crew.finish();
     g.set_edge(u, v, w);
@@ -65,7 +78,7 @@ void make_heavier(graph<T>& g, result<T>& r, vertex u, vertex v, T old, T w, opt
   }
   graph<T> changed = with_edge(g, u, v, w);
   settings.paths = r.has_paths();
-  solve_again(changed, cells_of(r), update.sources(), settings);
+  solve_again(changed, cells_of(r), update, settings);
   g = std::move(changed);
 }
 

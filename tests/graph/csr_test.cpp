@@ -54,3 +54,13 @@ TEST_CASE("broken compressed rows are refused by name", "[graph]") {
   refuses({0, 1, 2}, {(1LL << 32) + 1, 0}, "vertex 4294967297");
   refuses({0, 1, 2}, {}, "null");
 }
+
+TEST_CASE("compressed rows are not solved over their own weights", "[graph]") {
+  const int starts[] = {0, 2, 4}, targets[] = {0, 1, 0, 1};
+  int weights[] = {0, 5, 7, 0};
+  check_throws<apsp::invalid_input>(
+      [&] {
+        return apsp::solve_into({weights, 2, 2}, apsp::csr_view(2, starts, targets, weights));
+      },
+      "overlaps");
+}

@@ -75,3 +75,11 @@ TEST_CASE("a cancelled update changes nothing", "[result]") {
     CHECK(apsp::validate(g, r).fault.empty());
   }
 }
+
+TEST_CASE("an update allows for the rounding of a negative edge that has since gone", "[result]") {
+  auto g = test::make_graph<float>(3, {{0, 1, 0.2F}, {2, 1, -100}});
+  auto r = apsp::solve(g);
+  apsp::update_edge(g, r, 2, 1, apsp::infinity<float>);
+  apsp::update_edge(g, r, 0, 1, apsp::infinity<float>);
+  CHECK(!r.reachable(0, 1));
+}

@@ -31,7 +31,9 @@ public:
   auction(const automatic& method, problem<T>& input, const demand<T>& wanted, double dense_price)
       : method_(method), input_(input), wanted_(wanted), cost_(input.crew()),
         n_(real(input.vertices())), edges_(real(input.weights().edges)),
-        floor_(real(wanted.sources) * n_ * cost_.cell() / cost_.threads), best_(dense_price) {}
+        floor_(real(wanted.sources) * n_ * cost_.cell() / cost_.threads), best_(dense_price) {
+    wanted_.bytes = std::min(wanted.bytes, wanted.spare);
+  }
 
   [[nodiscard]] bool is_worth_holding() const {
     return can_spend(edges_ * cost_.edge_setup + n_ * vertex_setup, 0.1);
@@ -127,6 +129,8 @@ private:
   }
 
   [[gnu::cold]] panel_solver_ptr<T> award() {
+    if (winner_ != ready_solver_wins) ready_.reset();
+    if (winner_ != elimination_wins) plan_.reset();
     switch (winner_) {
     case dijkstra_wins: return make_solver<dijkstra_solver>(input_);
     case ready_solver_wins: return std::move(ready_);

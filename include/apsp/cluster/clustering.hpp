@@ -58,7 +58,7 @@ public:
     requires std::totally_ordered<detail::label_of<Labels>> clustering(const G& g,
                                                                        const Labels& labels) {
       std::vector<detail::label_of<Labels>> sorted;
-      for (const auto& label : labels) sorted.push_back(label);
+      for (const auto& label : labels) sorted.insert(sorted.end(), label);
       const auto all = sorted;
       std::sort(sorted.begin(), sorted.end());
       for (const auto& label : all)

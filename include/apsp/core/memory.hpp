@@ -40,9 +40,12 @@ inline void require_memory(double bytes) {
   if (bytes >= 0x1p26) require_much_memory(bytes);
 }
 
-/// What may be used beside a result of `bytes`. Small cases do not ask the system.
+/// Beside a result that is smaller, as much again is taken to be there.
+inline constexpr double small_result = 0x1p28;
+
+/// What may be used beside a result of `bytes` that is yet to be allocated.
 inline double spare_memory(double bytes) {
-  return bytes < 0x1p28 ? 0x1p28 : available_memory() - bytes;
+  return bytes < small_result ? small_result : std::max(0.0, available_memory() - bytes);
 }
 
 /// Uninitialised memory on a cache line, and when large on huge pages, inside a new `allocation`.

@@ -67,6 +67,12 @@ public:
   /// Empty unless the weights are a matrix in memory.
   [[nodiscard]] const matrix_view<const T>& matrix() const noexcept { return matrix_; }
 
+  /// Empty unless the edges are compressed rows.
+  [[nodiscard]] matrix_view<const T> compressed_weights() const noexcept {
+    if (!compressed_ || stored() == 0) return {};
+    return {compressed_->weights_ + compressed_->starts_[0], 1, stored()};
+  }
+
   /// Whether the weights come as contiguous rows, and so can be read in vectors.
   [[nodiscard]] bool has_rows() const noexcept {
     return read_ != nullptr ? !reversed_ : matrix_.rows() > 0 && matrix_.col_stride() == 1;

@@ -157,8 +157,8 @@ void copy(const const_view<T>& from, const matrix_view<T>& to) {
 /// Contiguous rows that start where those of `m` do, of a type that is no larger.
 template <class Cell, class T>
 matrix_view<Cell> reinterpreted(matrix_view<T> m) {
-  constexpr auto ratio = static_cast<std::ptrdiff_t>(sizeof(T) / sizeof(Cell));
-  return {reinterpret_cast<Cell*>(m.data()), m.rows(), m.cols(), m.row_stride() * ratio};
+  constexpr std::ptrdiff_t own = sizeof(T), other = sizeof(Cell);
+  return {reinterpret_cast<Cell*>(m.data()), m.rows(), m.cols(), m.row_stride() * own / other};
 }
 
 /// The memory of a matrix that we own, its padding included.

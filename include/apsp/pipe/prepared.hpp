@@ -22,6 +22,8 @@ struct demand {
   /// The most that a panel solver's own dense matrices may take, and that a whole matrix may.
   double bytes = unlimited;
   double matrix_bytes = unlimited;
+  /// What the machine has to spare. `auto` keeps within it; a method that was named need not.
+  double spare = unlimited;
   /// Where all rows are to end up, if that is a matrix with contiguous rows. A dense method works
   /// there, and so needs no memory of its own.
   matrix_view<T> room = {};

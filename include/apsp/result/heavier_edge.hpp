@@ -22,16 +22,18 @@ public:
   /// `g` still has the edge at its `old` weight. Nothing is changed before `apply`.
   heavier_edge(const graph<T>& g, const result_cells<T>& cells, vertex u, vertex v, T old, T w)
       : g_(g), d_(cells.distances), before_(cells.predecessors), u_(u), v_(v), old_(old), w_(w),
+        least_(*cells.lightest),
         // It grows with the length of a path, and with the potentials if edges are negative.
         rounding_(2 * epsilon<T> * static_cast<wide<T>>(d_.rows() + 16)) {
-    for (const edge<T>& e : g.edges()) least_ = std::min(least_, e.weight);
     for (vertex s = 0; s < d_.rows(); ++s) {
       if (s != v && leads_to(s, u, old, v)) sources_.push_back(s);
     }
+    find_targets();
   }
 
-  /// Those whose rows may change.
+  /// The rows and the columns that may change.
   [[nodiscard]] const std::vector<std::size_t>& sources() const noexcept { return sources_; }
+  [[nodiscard]] const std::vector<std::size_t>& targets() const noexcept { return targets_; }
 
   /// Works out the changes, unless that would cost over `price`. Throws `overflow` if one does not
   /// fit.
@@ -66,8 +68,10 @@ public:
   }
 
 private:
-  /// Looking along one edge, with its share of the heap and of the cache misses.
-  static constexpr double step_cost = 5 * cost_model<T>::scalar_step;
+  /// Looking along one edge. A vertex takes two trips through a heap and a scattered write.
+  static constexpr double step_cost = 3 * cost_model<T>::scalar_step;
+  static constexpr auto vertex_steps =
+      static_cast<std::size_t>(3 * cost_model<T>::heap_visit / step_cost);
 
   struct change {
     vertex source;
@@ -90,18 +94,24 @@ private:
     return rounding_ * (size + magnitude<wide<T>>(w) - least_);
   }
 
-  /// Whoever reaches a vertex by the edge, `u` can too. Only the edges into those vertices matter.
-  bool list_edges(double price) {
+  /// Whoever reaches a vertex by the edge, `u` can too.
+  void find_targets() {
     wide<T> farthest = 0;
     for (const std::size_t s : sources_)
       farthest = std::max(farthest, magnitude<wide<T>>(d_(s, u_)));
-    std::vector<std::uint8_t> behind(d_.rows());
     for (vertex t = 0; t < d_.rows(); ++t) {
       const T from_v = d_(v_, t);
-      behind[t] = from_v != infinity<T> &&
-                  wide<T>{old_} + from_v <=
-                      d_(u_, t) + 8 * slack(farthest + magnitude<wide<T>>(from_v), old_);
+      if (from_v != infinity<T> &&
+          wide<T>{old_} + from_v <=
+              d_(u_, t) + 8 * slack(farthest + magnitude<wide<T>>(from_v), old_))
+        targets_.push_back(t);
     }
+  }
+
+  /// Only the edges into the targets matter.
+  bool list_edges(double price) {
+    std::vector<std::uint8_t> behind(d_.rows());
+    for (const std::size_t t : targets_) behind[t] = 1;
     std::vector<edge<T>> into, among;
     const auto add = [&](const edge<T>& e) {
       if (behind[e.to] == 0 || e.weight == infinity<T> || e.from == e.to) return;
@@ -140,6 +150,7 @@ private:
         if (states[t] == lost) changes.push_back({s, t, infinity<T>, no_predecessor});
         states[t] = untouched;
       }
+      steps += vertex_steps * seen.size();
       seen.clear();
       return steps;
     }
@@ -213,10 +224,11 @@ private:
   vertex v_;
   T old_;
   T w_;
-  T least_ = 0;
+  T least_;
   wide<T> rounding_;
   std::vector<std::size_t> sources_;
-  adjacency<T> in_;  // of the changed graph, into the vertices behind the edge
+  std::vector<std::size_t> targets_;
+  adjacency<T> in_;  // of the changed graph, into the targets
   adjacency<T> out_; // and among them
   std::vector<search> searches_;
 };

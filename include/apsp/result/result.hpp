@@ -16,6 +16,7 @@ template <weight_type T>
 struct result_cells {
   matrix_view<T> distances;
   matrix_view<std::int32_t> predecessors; // empty without paths
+  T* lightest; // of 0 and all weights that have gone into them, which bounds their rounding
 };
 
 inline void check_same_graph(std::size_t graph_vertices, std::size_t result_vertices) {
@@ -98,7 +99,9 @@ public:
 private:
   friend detail::result_cells<T> cells_of(result& r) noexcept {
     const std::size_t path_rows = r.has_paths() ? r.n_ : 0;
-    return {{r.distances_.data(), r.n_, r.n_}, {r.predecessors_.data(), path_rows, path_rows}};
+    return {{r.distances_.data(), r.n_, r.n_},
+            {r.predecessors_.data(), path_rows, path_rows},
+            &r.lightest_};
   }
 
   friend row<T> row_of(const result& r, std::size_t source) noexcept {
@@ -126,6 +129,7 @@ private:
   std::size_t n_;
   detail::buffer<T> distances_;
   detail::buffer<std::int32_t> predecessors_;
+  T lightest_ = 0;
   run_info info_;
 };
 

@@ -61,6 +61,8 @@ run_info solve_into(matrix_view<T> out, const edge_source<T>& edges, const M& ch
                     const options& settings) {
   const std::size_t n = edges.vertices();
   check_output<T>(out, n, settings);
+  if (may_overlap<T>(out, edges.compressed_weights()))
+    throw invalid_input("the matrix to fill overlaps the weights of the compressed rows");
   if (may_overlap<T>(out, edges.matrix())) {
     const scratch_matrix<T> weights(n, n);
     const matrix_view<T> alike = edges.has_columns() ? weights.view().transposed() : weights.view();
@@ -74,12 +76,15 @@ run_info solve_into(matrix_view<T> out, const edge_source<T>& edges, const M& ch
     input.reverse();
     out = out.transposed();
   }
-  const double spare = spare_memory(result_bytes<T>(n, false));
-  if (out.col_stride() == 1) return solve_all(input, chosen, {n, spare, unlimited, out}, {out});
+  // The caller's matrix exists already, but its pages may not.
+  const double spare =
+      result_bytes<T>(n, false) < small_result ? small_result : available_memory() / 2;
+  if (out.col_stride() == 1)
+    return solve_all(input, chosen, {.sources = n, .spare = spare, .room = out}, {out});
   const auto scatter = [&](const row<T>& r) {
     copy({r.distances.data(), 1, n}, out.slice_rows({r.source, r.source + 1}));
   };
-  return solve_all(input, chosen, {n, spare}, {.visit = scatter});
+  return solve_all(input, chosen, {.sources = n, .spare = spare}, {.visit = scatter});
 }
 
 } // namespace apsp::detail
