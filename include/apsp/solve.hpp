@@ -34,6 +34,7 @@ template <class S = shortest_path, graph_input G, method<detail::weight_of<G>, S
 [[nodiscard]] result<detail::weight_of<G>, S> solve(const G& g, const M& chosen,
                                                     const options& settings = {}) {
   using T = detail::weight_of<G>;
+  detail::require_infinity<T>(); // the result is read here, even if apsp::compiled makes it
   return detail::solve<T, S>(detail::edge_source<T>(g), chosen, settings);
 }
 

@@ -14,15 +14,24 @@
 #include <string_view>
 
 /// Every method, as `each(type, ...)`. It is a macro because explicit instantiations need the list.
-#define APSP_DETAIL_FOR_EACH_METHOD(each, ...)                                                     \
-  each(automatic, __VA_ARGS__) each(floyd_warshall, __VA_ARGS__)                                   \
-      each(graph_extension, __VA_ARGS__) each(squaring, __VA_ARGS__) each(kleene, __VA_ARGS__)     \
-          each(homogeneous, __VA_ARGS__) each(heterogeneous, __VA_ARGS__)                          \
-              each(blocked<>, __VA_ARGS__) each(multitile, __VA_ARGS__)                            \
-                  each(clustered_homogeneous, __VA_ARGS__)                                         \
-                      each(clustered_heterogeneous, __VA_ARGS__) each(bridge_closure, __VA_ARGS__) \
-                          each(johnson, __VA_ARGS__) each(multi_source, __VA_ARGS__)               \
-                              each(elimination, __VA_ARGS__)
+// clang-format off
+#define APSP_DETAIL_FOR_EACH_METHOD(each, ...) \
+  each(automatic, __VA_ARGS__) \
+  each(floyd_warshall, __VA_ARGS__) \
+  each(graph_extension, __VA_ARGS__) \
+  each(squaring, __VA_ARGS__) \
+  each(kleene, __VA_ARGS__) \
+  each(homogeneous, __VA_ARGS__) \
+  each(heterogeneous, __VA_ARGS__) \
+  each(blocked<>, __VA_ARGS__) \
+  each(multitile, __VA_ARGS__) \
+  each(clustered_homogeneous, __VA_ARGS__) \
+  each(clustered_heterogeneous, __VA_ARGS__) \
+  each(bridge_closure, __VA_ARGS__) \
+  each(johnson, __VA_ARGS__) \
+  each(multi_source, __VA_ARGS__) \
+  each(elimination, __VA_ARGS__)
+// clang-format on
 
 namespace apsp {
 

@@ -47,7 +47,7 @@ bool has_locality(const out_edges<T>& edges) {
 /// A few edges of each vertex show its cluster as well as all would, in far less time.
 template <weight_type T>
 link_graph sample_links(team& crew, const out_edges<T>& edges) {
-  constexpr std::size_t links_per_vertex = 20;
+  constexpr std::size_t links_per_vertex = 12;
   constexpr std::size_t vertices_per_job = 512;
   std::vector<std::vector<edge<std::uint32_t>>> samples(
       ceil_div(edges.vertices(), vertices_per_job));

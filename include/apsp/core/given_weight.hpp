@@ -6,6 +6,9 @@
 
 namespace apsp::detail {
 
+template <class Object>
+concept promotes_to_number = std::is_arithmetic_v<decltype(+std::declval<Object>())>;
+
 /// A parameter that takes whatever converts to `T`, but refuses a number outside its range, which
 /// the language would wrap or make infinite. Fractions round as they do in any conversion.
 template <weight_type T>
@@ -19,7 +22,7 @@ public:
     template <std::convertible_to<T> Object>
       requires(!std::is_scalar_v<std::remove_cvref_t<Object>>)
     given_weight(Object&& w) { // NOLINT(bugprone-forwarding-reference-overload)
-      if constexpr (requires { requires std::is_arithmetic_v<decltype(+w)>; }) {
+      if constexpr (promotes_to_number<Object&>) {
         value_ = narrowed(+w);
       } else {
         value_ = std::forward<Object>(w);

@@ -129,6 +129,17 @@ bool is_gapless(const matrix_view<T>& m) {
   return m.col_stride() == 1 && m.row_stride() == static_cast<std::ptrdiff_t>(m.cols());
 }
 
+/// A call of memmove would cost more than a short row does.
+template <class T>
+void copy_row(const T* from, std::size_t count, T* to) {
+  constexpr std::size_t piece = std::max<std::size_t>(16 / sizeof(T), 1);
+  if (count < piece || count > 8 * piece) return void(std::copy_n(from, count, to));
+  for (std::size_t next = 0; next < count; next += piece) {
+    const std::size_t j = std::min(next, count - piece); // the last piece overlaps
+    __builtin_memmove(to + j, from + j, piece * sizeof(T));
+  }
+}
+
 template <class T>
 [[gnu::noinline]] void copy_strided(const_view<T> from, matrix_view<T> to) {
   if (from.is_column_major() && to.is_column_major()) {
@@ -139,7 +150,7 @@ template <class T>
   constexpr std::size_t band = 32;
   const bool alike = from.col_stride() == 1 && to.col_stride() == 1;
   for (std::size_t first = 0; first < to.rows(); first += alike ? 1 : band) {
-    if (alike) std::copy_n(from.row(first), to.cols(), to.row(first));
+    if (alike) copy_row(from.row(first), to.cols(), to.row(first));
     for (std::size_t j = 0; !alike && j < to.cols(); ++j) {
       for (std::size_t i = first; i < std::min(to.rows(), first + band); ++i) to(i, j) = from(i, j);
     }

@@ -99,7 +99,7 @@ bool close_in_registers(isa set, const matrix_view<T>& d) {
   constexpr std::size_t line = cache_line / sizeof(T);
   alignas(cache_line) T cells[most_in_registers<T>(cache_line) * line + line];
   const matrix_view<T> compact(cells, n, n);
-  std::fill_n(cells + n * n, line, T{});
+  __builtin_memset(cells + n * n, 0, cache_line);
   copy(d, compact);
   dispatch<routine>(set, compact.data(), n);
   copy(compact, d);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The vector pass of the search for predecessors; result/path_finder.hpp explains its rules.
+// The vector pass of the search for predecessors; pipe/path_finder.hpp explains its rules.
 
 #include <apsp/simd/panel.hpp>
 
