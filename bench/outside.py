@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -67,10 +68,10 @@ def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Tab
     generate(n)
     # Each rank runs under a Python that then reports its child's peak.
     wrapper = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-               "print('peak', resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-    lines = output_of("mpirun", "-n", 4, sys.executable, "-c", wrapper, build / "apsp-mpi", *solve, 1, "-o", scratch / "D.npy").splitlines()
-    peak = max(1024 * int(line.split()[1]) for line in lines if line.startswith("peak"))
-    sent = json.loads("".join(line for line in lines if not line.startswith("peak")))["bytes_sent"]
+               "sys.stdout.write('peak %d ' % resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    printed = output_of("mpirun", "-n", 4, sys.executable, "-c", wrapper, build / "apsp-mpi", *solve, 1, "-o", scratch / "D.npy")
+    peak = max(1024 * int(kilobytes) for kilobytes in re.findall(r"peak (\d+)", printed))
+    sent = int(re.findall(r'"bytes_sent": (\d+)', printed)[0])
     table[f"n = {n}, four ranks: peak of a rank (% of the matrix)"] = 100 * peak / (4 * n * n)
     table[f"n = {n}, four ranks: sent (MB)"] = sent / 1e6
     return {row: {"value": Cell((value,))} for row, value in table.items()}

@@ -27,9 +27,9 @@ struct axis {
     std::vector<std::size_t> order(vertices.size());
     std::iota(order.begin(), order.end(), 0);
     if (clusters.clusters() > 0) {
-      const auto cluster = [&](std::size_t i) { return clusters.labels()[vertices[i]]; };
-      std::stable_sort(order.begin(), order.end(),
-                       [&](std::size_t a, std::size_t b) { return cluster(a) < cluster(b); });
+      const auto key = [&](std::size_t i) { return std::pair(clusters.labels()[vertices[i]], i); };
+      std::sort(order.begin(), order.end(),
+                [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
     }
     for (std::size_t rank = 0; rank < order.size(); ++rank)
       cell_of[order[rank]] = rank * cells / order.size();
