@@ -10,7 +10,8 @@ namespace {
 
 /// A matrix of the caller's own, whose pages are in place before the clock starts.
 template <class T>
-sample solve_into_own(const instance<T>& g, bool by_columns, const apsp::options& options = {}, double* busy_seconds = nullptr) {
+sample solve_into_own(const instance<T>& g, bool by_columns, const apsp::options& options = {},
+                      double* busy_seconds = nullptr) {
   const std::size_t n = g.graph.vertices();
   const apsp::detail::buffer<T> cells(n * n);
   apsp::detail::fill(cells.data(), n * n, 0);
@@ -20,13 +21,14 @@ sample solve_into_own(const instance<T>& g, bool by_columns, const apsp::options
   const stopwatch watch;
   apsp::solve_into(out, g.input(), options);
   const double seconds = watch.seconds();
-  if (busy_seconds != nullptr) *busy_seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  if (busy_seconds != nullptr)
+    *busy_seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   g.check([&](std::size_t u, std::size_t v) { return static_cast<double>(out(u, v)); });
   return {seconds};
 }
 
-/// The milliseconds for which one of two threads has nothing to do. That needs idle threads to sleep
-/// (OMP_WAIT_POLICY=passive), and pages in place, or touching them would fill the gaps.
+/// The milliseconds for which one of two threads has nothing to do. That needs idle threads to
+/// sleep (OMP_WAIT_POLICY=passive), and pages in place, or touching them would fill the gaps.
 template <class T>
 sample serial_time(const instance<T>& g) {
   double busy = 0;
@@ -78,10 +80,12 @@ apsp::graph<int> ring(std::size_t n) {
 
 template <class T>
 void add_pipe_rows(const std::string& name, const lazy<instance<T>>& g) {
-  add("write/" + name + "/write", [=] { return sample{time_to_write(static_cast<std::size_t>(g->result_bytes()))}; });
+  add("write/" + name + "/write",
+      [=] { return sample{time_to_write(static_cast<std::size_t>(g->result_bytes()))}; });
   add_solve("write/" + name + "/auto", g, {});
   add_solve("write/" + name + "/with paths", g, {}, {.paths = true});
-  add("write/" + name + "/peak", [=] { return g->memory({}); }, true);
+  add(
+      "write/" + name + "/peak", [=] { return g->memory({}); }, true);
   add("sinks/" + name + "/into rows", [=] { return solve_into_own(*g, false); });
   add("sinks/" + name + "/into columns", [=] { return solve_into_own(*g, true); });
   add_solve("sinks/" + name + "/solve", g, {});
@@ -94,18 +98,24 @@ template void add_pipe_rows(const std::string&, const lazy<instance<int>>&);
 template void add_pipe_rows(const std::string&, const lazy<instance<double>>&);
 
 void add_pipe(const settings& /*given*/) {
-  for (std::size_t i = 0; i < std::size(table_1); ++i) add_pipe_rows(message("graph ", i + 1), clustered_graph(table_1[i]));
+  for (std::size_t i = 0; i < std::size(table_1); ++i)
+    add_pipe_rows(message("graph ", i + 1), clustered_graph(table_1[i]));
 
   const std::pair<const char*, std::function<apsp::graph<int>()>> shapes[] = {
       {"70 x 70 grid", [] { return apsp::generate::grid<int>(70, 70); }},
-      {"the same, equal weights", [] { return apsp::generate::grid<int>(70, 70, {1, 1}); }},
+      {"the same, equal weights",
+       [] {
+         return apsp::generate::grid<int>(70, 70, {1, 1});
+       }},
       {"ring of 4,900", [] { return ring(4900); }}};
   for (const auto& shape : shapes) {
     const lazy<apsp::graph<int>> g(shape.second);
     for (const bool paths : {false, true}) {
       const std::string row = message("update/", shape.first, paths ? "/with paths, " : "/");
-      add(row + "median", [=] { return update_cost(*g, paths, 0.5); }, true);
-      add(row + "worst", [=] { return update_cost(*g, paths, 1); }, true);
+      add(
+          row + "median", [=] { return update_cost(*g, paths, 0.5); }, true);
+      add(
+          row + "worst", [=] { return update_cost(*g, paths, 1); }, true);
     }
   }
 }
