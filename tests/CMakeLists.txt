@@ -1,5 +1,11 @@
 apsp_require(Catch2 2.13 catchorg/Catch2 v3.5.4)
 
+# Catch2's macros use __COUNTER__, which a recent clang reports wherever they expand.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 19)
+  get_target_property(catch Catch2::Catch2 NAME) # a fetched one is an alias
+  set_property(TARGET ${catch} APPEND PROPERTY INTERFACE_COMPILE_OPTIONS -Wno-c2y-extensions)
+endif()
+
 add_executable(apsp_tests
   support/main.cpp
   cluster/clustering_test.cpp
