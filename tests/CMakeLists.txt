@@ -91,6 +91,10 @@ add_executable(apsp_program_1_0 released/program_1_0.cpp)
 target_link_libraries(apsp_program_1_0 PRIVATE apsp_program)
 target_compile_options(apsp_program_1_0 PRIVATE -O0)
 add_test(NAME program_1_0 COMMAND apsp_program_1_0)
+add_executable(apsp_program_ae00b85 released/program_ae00b85.cpp)
+target_link_libraries(apsp_program_ae00b85 PRIVATE apsp_program apsp::compiled)
+target_compile_options(apsp_program_ae00b85 PRIVATE -O0)
+add_test(NAME program_ae00b85 COMMAND apsp_program_ae00b85)
 
 if(apsp_mpi_programs)
   add_executable(apsp_mpi_tests mpi/library_test.cpp)
@@ -119,7 +123,8 @@ if(TARGET apsp_tool)
     message(FATAL_ERROR "apsp: the tests of the tool need Python 3 with SciPy")
   endif()
   set(scripts cli/test_tool cli/test_as_saved cli/test_machines cli/test_optional cli/test_public_data cli/test_questions
-              package/test_package package/test_cmake package/test_compilers released/test_tool_1_0)
+              package/test_package package/test_cmake package/test_compilers released/test_tool_1_0
+              released/test_tool_ae00b85)
   if(TARGET apsp_mpi_tool)
     list(APPEND scripts cli/test_mpi)
   endif()
@@ -133,7 +138,7 @@ endif()
 if(TARGET apsp_python)
   find_package(Python REQUIRED COMPONENTS Interpreter)
   add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -o pythonpath=${PROJECT_BINARY_DIR}/python
-           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+           . ../released/test_python_ae00b85.py WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
 endif()
 
 # Tests run side by side and on more threads and ranks than there are cores, so nothing may spin.
