@@ -14,18 +14,19 @@ template <class T>
 sample micro_kernel_rate(isa set) {
   constexpr std::size_t side = 256;
   constexpr std::size_t products_per_thread = 400;
-  apsp::detail::team crew({.isa = set});
+  apsp::detail::team threads({.isa = set});
   std::vector<apsp::detail::scratch_matrix<T>> matrices;
-  for (std::size_t i = 0; i < 3 * crew.threads(); ++i)
+  for (std::size_t i = 0; i < 3 * threads.size(); ++i)
     apsp::detail::fill_rows(matrices.emplace_back(side, side).view(), 1);
   const stopwatch watch;
-  crew.for_each(products_per_thread * crew.threads(), [&](std::size_t /*job*/, std::size_t worker) {
-    apsp::detail::product<apsp::shortest_path>(set, matrices[3 * worker].view(),
-                                               matrices[3 * worker + 1].view(),
-                                               matrices[3 * worker + 2].view());
-  });
+  threads.for_each(products_per_thread * threads.size(),
+                   [&](std::size_t /*job*/, std::size_t worker) {
+                     apsp::detail::product<apsp::shortest_path>(set, matrices[3 * worker].view(),
+                                                                matrices[3 * worker + 1].view(),
+                                                                matrices[3 * worker + 2].view());
+                   });
   const double seconds = watch.seconds();
-  return {seconds, static_cast<double>(products_per_thread * crew.threads() * side * side * side) /
+  return {seconds, static_cast<double>(products_per_thread * threads.size() * side * side * side) /
                        seconds / 1e9};
 }
 

@@ -28,14 +28,14 @@ struct register_loop {
 };
 
 template <class S, class T>
-sample register_rate(team& crew) {
+sample register_rate(team& threads) {
   constexpr std::size_t updates_per_job = std::size_t{3} << 24;
-  const std::size_t jobs = 100 * crew.threads();
+  const std::size_t jobs = 100 * threads.size();
   const stopwatch watch;
-  crew.for_each(jobs, [&](std::size_t /*job*/, std::size_t /*worker*/) {
+  threads.for_each(jobs, [&](std::size_t /*job*/, std::size_t /*worker*/) {
     std::vector<T> cells(tile_rows * tile_cols<T>, 1);
     benchmark::DoNotOptimize(cells.data());
-    dispatch<register_loop<S, T>>(crew.isa(), updates_per_job, cells.data());
+    dispatch<register_loop<S, T>>(threads.isa(), updates_per_job, cells.data());
     benchmark::ClobberMemory();
   });
   const double seconds = watch.seconds();
@@ -46,10 +46,10 @@ sample register_rate(team& crew) {
 
 template <class T>
 sample register_limit(apsp::isa set, int threads) {
-  team crew({.threads = threads, .isa = set});
-  sample best = register_rate<apsp::shortest_path, T>(crew);
+  team threads({.threads = threads, .isa = set});
+  sample best = register_rate<apsp::shortest_path, T>(threads);
   if constexpr (std::floating_point<T>)
-    best.figure = std::max(best.figure, register_rate<signed_min_plus, T>(crew).figure);
+    best.figure = std::max(best.figure, register_rate<signed_min_plus, T>(threads).figure);
   return best;
 }
 
@@ -60,10 +60,10 @@ template sample register_limit<float>(apsp::isa, int);
 template sample register_limit<double>(apsp::isa, int);
 
 double time_to_write(std::size_t bytes) {
-  team crew({});
+  team threads({});
   const stopwatch watch;
   const buffer<char> cells(bytes);
-  crew.for_each(ceil_div(bytes, huge_page), [&](std::size_t page, std::size_t /*worker*/) {
+  threads.for_each(ceil_div(bytes, huge_page), [&](std::size_t page, std::size_t /*worker*/) {
     const apsp::index_range part = nth_piece(page, huge_page, bytes);
     std::memset(cells.data() + part.first, 1, part.size());
     benchmark::ClobberMemory();

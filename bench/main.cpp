@@ -83,7 +83,7 @@ double peak_memory(apsp::detail::function_ref<void()> action) {
   return 1024 * (kilobytes("VmHWM:") - before);
 }
 
-int all_threads() { return static_cast<int>(apsp::detail::team({}).threads()); }
+int all_threads() { return static_cast<int>(apsp::detail::team({}).size()); }
 
 } // namespace bench
 

@@ -74,10 +74,10 @@ void add_kappa(const lazy<instance<int>>& g, std::optional<std::size_t> kappa) {
   const auto run = [=](std::size_t memory) {
     const std::size_t n = g->graph.vertices();
     std::vector<int> cells = g->as_matrix();
-    apsp::detail::team crew({});
+    apsp::detail::team threads({});
     const stopwatch watch;
-    *counted =
-        device::close_and_check<int>({kappa, device_name(), memory}, crew, 0, {cells.data(), n, n});
+    *counted = device::close_and_check<int>({kappa, device_name(), memory}, threads, 0,
+                                            {cells.data(), n, n});
     return watch.seconds();
   };
   add(row + "time", [=] { return sample{run(0)}; });

@@ -13,7 +13,7 @@ target_compile_options(apsp_test_support PRIVATE -O1)
 
 add_executable(apsp_tests
   cluster/clustering_test.cpp
-  core/system_memory_test.cpp
+  core/system_limits_test.cpp
   graph/csr_test.cpp
   graph/generators_test.cpp
   graph/graph_test.cpp
@@ -28,7 +28,7 @@ add_executable(apsp_tests
   methods/property_test.cpp
   methods/row_solver_test.cpp
   methods/semiring_test.cpp
-  methods/short_cuts_test.cpp
+  methods/dense_speedups_test.cpp
   methods/small_test.cpp
   methods/solve_into_test.cpp
   pipe/marks_test.cpp
@@ -44,7 +44,7 @@ find_package(Threads REQUIRED)
 target_link_libraries(apsp_tests PRIVATE apsp_test_support apsp::compiled Threads::Threads)
 # The methods under test are in apsp::compiled, at full optimisation. The rest compiles faster so.
 target_compile_options(apsp_tests PRIVATE -Og)
-set_source_files_properties(methods/short_cuts_test.cpp PROPERTIES COMPILE_OPTIONS -O1) # it runs kernels of its own
+set_source_files_properties(methods/dense_speedups_test.cpp PROPERTIES COMPILE_OPTIONS -O1) # it runs kernels of its own
 
 set(groups cases cluster core finish graph io matrix methods result rows schedule simd symbolic)
 if(TARGET apsp::opencl)

@@ -48,25 +48,26 @@ scratch_matrix<T> shifted_copy(matrix_view<const T> m, wide<T> shift) {
 }
 
 template <weight_type T>
-void shifted_product(team& crew, matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) {
+void shifted_product(team& threads, matrix_view<T> c, matrix_view<const T> a,
+                     matrix_view<const T> b) {
   using S = std::conditional_t<std::integral<T>, shortest_path, signed_min_plus>;
   const partition panel = one_block(c.cols());
   const grid pieces =
-      cut_grid(cutter(panel, sizeof(T), crew.threads(), 1), {0, c.rows()}, {0, c.cols()});
+      cut_grid(cutter(panel, sizeof(T), threads.size(), 1), {0, c.rows()}, {0, c.cols()});
   fill_rows(c, infinity<T>);
-  crew.for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
+  threads.for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
     const index_range rows = pieces.rows_of(job);
     const index_range cols = pieces.cols_of(job);
-    product<S>(crew.isa(), c.slice(rows, cols), a.slice_rows(rows), b.slice_cols(cols));
-    crew.advance(1 / static_cast<double>(pieces.size()));
+    product<S>(threads.isa(), c.slice(rows, cols), a.slice_rows(rows), b.slice_cols(cols));
+    threads.advance(1 / static_cast<double>(pieces.size()));
   });
 }
 
 /// The new c, one element at a time, for factors whose sums may not fit.
 template <weight_type T>
-void checked_product(team& crew, matrix_view<T> updated, matrix_view<const T> c,
+void checked_product(team& threads, matrix_view<T> updated, matrix_view<const T> c,
                      matrix_view<const T> a, matrix_view<const T> b) {
-  crew.for_each(c.rows(), [&](std::size_t i, std::size_t /*worker*/) {
+  threads.for_each(c.rows(), [&](std::size_t i, std::size_t /*worker*/) {
     for (std::size_t j = 0; j < c.cols(); ++j) {
       std::optional<wide<T>> best;
       if (c(i, j) != infinity<T>) best = c(i, j);
@@ -77,7 +78,7 @@ void checked_product(team& crew, matrix_view<T> updated, matrix_view<const T> c,
       }
       updated(i, j) = best ? checked_distance<T>(*best, i, j) : infinity<T>;
     }
-    crew.advance(1 / static_cast<double>(c.rows()));
+    threads.advance(1 / static_cast<double>(c.rows()));
   });
 }
 
@@ -96,17 +97,17 @@ void min_plus(matrix_view<T> c, detail::const_view<T> a, detail::const_view<T> b
                                 b.rows(), " x ", b.cols(), " into ", c.rows(), " x ", c.cols()));
   }
   require_infinity<T>();
-  team crew(settings);
+  team threads(settings);
   const value_range<T> left(a, "a");
   const value_range<T> right(b, "b");
   static_cast<void>(value_range<T>(c, "c"));
   wide<T> shift = left.shift() + right.shift();
   const scratch_matrix<T> sums(c.rows(), c.cols());
   if (fits<T>(left.low + right.low) && fits<T>(left.high + right.high - shift)) {
-    shifted_product<T>(crew, sums.view(), shifted_copy(a, left.shift()).view(),
+    shifted_product<T>(threads, sums.view(), shifted_copy(a, left.shift()).view(),
                        shifted_copy(b, right.shift()).view());
   } else {
-    checked_product<T>(crew, sums.view(), c, a, b);
+    checked_product<T>(threads, sums.view(), c, a, b);
     shift = 0;
   }
   for (std::size_t i = 0; i < c.rows(); ++i) {

@@ -49,10 +49,10 @@ void solve_again(const graph<T>& g, const result_cells<T>& cells, const heavier_
               {.sources = sources.size(), .matrix_bytes = spare, .spare = spare, .fresh = fresh});
   pipe<T> rows(input, ready);
   rows.aim(&targets);
-  rows.run(sources, {{distances.view(), before.view()}}, input.crew().remaining());
-  input.crew().finish();
+  rows.run(sources, {{distances.view(), before.view()}}, input.threads().remaining());
+  input.threads().finish();
 
-  input.crew().for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
+  input.threads().for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
     const auto put = [&](auto fresh_cells, auto old_cells) {
       for (std::size_t j = 0; j < fresh_cells.cols(); ++j)
         old_cells.row(sources[i])[targets[j]] = fresh_cells.row(i)[j];
@@ -64,16 +64,16 @@ void solve_again(const graph<T>& g, const result_cells<T>& cells, const heavier_
 
 template <weight_type T>
 void make_heavier(graph<T>& g, result<T>& r, vertex u, vertex v, T old, T w, options settings) {
-  team crew(settings);
+  team threads(settings);
   heavier_edge<T> update(g, cells_of(r), u, v, old, w);
   // The least that solving those sources again would cost; on a dense graph, a part of its solve.
-  const cost_model<T> cost(crew);
+  const cost_model<T> cost(threads);
   const double n = real(r.vertices());
   const double again =
       real(update.sources().size()) * n * (r.has_paths() ? 2 : 1) * cost.cell() / cost.threads +
       (n + real(g.edges().size())) * 25 * cost.edge_setup;
-  if (update.repair(crew, std::min(again, 1e5 + 0.2 * cost.closure(n)))) {
-    crew.finish();
+  if (update.repair(threads, std::min(again, 1e5 + 0.2 * cost.closure(n)))) {
+    threads.finish();
     g.set_edge(u, v, w);
     return update.apply();
   }

@@ -25,9 +25,9 @@ device::tally check_closure(std::size_t n, device::job wanted) {
   std::vector<T> cells = test::as_matrix(g);
   const apsp::matrix_view<T> rows(cells.data(), n, n);
   for (std::size_t v = 0; v < n; ++v) rows(v, v) = 0;
-  apsp::detail::team crew({.threads = 1, .isa = apsp::isa::scalar});
+  apsp::detail::team threads({.threads = 1, .isa = apsp::isa::scalar});
   wanted.device = test::device();
-  const device::tally counted = device::close_and_check(wanted, crew, 0, rows);
+  const device::tally counted = device::close_and_check(wanted, threads, 0, rows);
   const auto expected = test::solve(g, {"johnson"}, {});
   CHECK(std::equal(cells.begin(), cells.end(), expected.distances().data()));
   return counted;

@@ -32,7 +32,7 @@ class auction {
 public:
   /// `clusters` are considered in place of those that it would find, unless they are empty.
   auction(problem<T>& input, const demand<T>& wanted, const clustering& clusters)
-      : input_(input), wanted_(wanted), given_(clusters), cost_(input.crew()),
+      : input_(input), wanted_(wanted), given_(clusters), cost_(input.threads()),
         n_(real(input.vertices())), edges_(real(input.weights().edges)),
         floor_(real(wanted.sources) * std::min(n_, wanted.targets) * cost_.cell() / cost_.threads) {
     wanted_.bytes = std::min(wanted.bytes, wanted.spare);
@@ -45,21 +45,21 @@ public:
     return are_lists_worth_it() || might_bridges_win();
   }
 
-  /// The winner, or null if no bid beats the reserve. `dense(cuts)` gives that. If it
+  /// The winner, or null if no bid beats the reserve. `dense(speedups)` gives that. If it
   /// `may_adjourn`, it does so where sparsifying looks quicker than the bids that need lists of all
   /// the edges.
-  [[gnu::cold]] panel_solver_ptr<T> run(function_ref<reserve(short_cuts)> dense,
+  [[gnu::cold]] panel_solver_ptr<T> run(function_ref<reserve(dense_speedups)> dense,
                                         bool may_adjourn = false) {
-    cost_.cuts = likely_short_cuts(input_, false);
-    if (!is_worth_holding(dense(cost_.cuts))) return nullptr;
+    cost_.speedups = likely_short_cuts(input_, false);
+    if (!is_worth_holding(dense(cost_.speedups))) return nullptr;
     if (!are_lists_worth_it()) {
       try_bridges();
       return award();
     }
     const census& counted = census_.emplace(input_);
     spent_ = census_cost();
-    cost_.cuts = counted.cuts;
-    if (!is_worth_holding(dense(cost_.cuts))) return nullptr;
+    cost_.speedups = counted.speedups;
+    if (!is_worth_holding(dense(cost_.speedups))) return nullptr;
 
     const double by_lists = std::min(search_bid(breadth_first_solver<T>::suits(input_)).cautious,
                                      elimination_bid().hopeful);
@@ -276,7 +276,7 @@ private:
     if (!plan_) {
       if (!is_admitted(b)) return;
       pay_for(b);
-      plan_.emplace(input_, wanted_, cost_.cuts);
+      plan_.emplace(input_, wanted_, cost_.speedups);
     }
     const double before = plan_->spent();
     double allowed = before + std::max(std::min(stake(), most), b.setup);

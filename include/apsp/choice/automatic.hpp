@@ -23,22 +23,22 @@ template <weight_type T>
 panel_solver_ptr<T> best_bid(const automatic& method, problem<T>& input, const demand<T>& wanted,
                              double dense_price) {
   auction<T> bids(input, wanted, method.clusters);
-  return bids.run([&](short_cuts /*unused*/) { return reserve{dense_price}; });
+  return bids.run([&](dense_speedups /*unused*/) { return reserve{dense_price}; });
 }
 
 template <weight_type T>
 [[gnu::noinline]] prepared<T> prepare_best(const automatic& method, problem<T>& input,
                                            const demand<T>& wanted) {
   const double n = real(input.vertices());
-  const auto dense = [&](short_cuts cuts) {
+  const auto dense = [&](dense_speedups speedups) {
     const bool fits = n * n * sizeof(T) <= wanted.matrix_bytes;
-    return reserve{fits ? cost_model<T>(input.crew(), cuts).closure(n) : unlimited};
+    return reserve{fits ? cost_model<T>(input.threads(), speedups).closure(n) : unlimited};
   };
   const reserve unseen = dense(likely_short_cuts(input, false));
   auction<T> bids(input, wanted, method.clusters);
   if (bids.is_worth_holding(unseen)) {
     prepared<T> made =
-        prepared<T>::by_panels(input.crew(), wanted, [&] { return bids.run(dense, true); });
+        prepared<T>::by_panels(input.threads(), wanted, [&] { return bids.run(dense, true); });
     if (made.panels) return made;
   }
   return prepare_dense<T>(input, wanted,

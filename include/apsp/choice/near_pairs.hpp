@@ -33,10 +33,10 @@ public:
     // Searches also pass by any overflow among the pairs that are not near, which rows run into.
     if (!search(rows_cost())) {
       try {
-        session_.head_start = 1 - input_.crew().remaining();
+        session_.head_start = 1 - input_.threads().remaining();
         sift_rows();
       } catch (const overflow&) {
-        session_.head_start = 1 - input_.crew().remaining();
+        session_.head_start = 1 - input_.threads().remaining();
         session_.restart();
         if (!search(unlimited)) throw;
       }
@@ -58,7 +58,7 @@ private:
 
   /// Roughly: preparing a method, and then its cells.
   [[nodiscard]] double rows_cost() const {
-    const cost_model<T> cost(input_.crew());
+    const cost_model<T> cost(input_.threads());
     const double n = real(input_.vertices());
     const double edges = real(input_.weights().edges);
     const double row = __builtin_sqrt(n * real(columns())) * 2 * cost.scalar_step +
@@ -83,7 +83,7 @@ private:
       });
     }
     session_.method = johnson::name;
-    input_.crew().finish();
+    input_.threads().finish();
     return true;
   }
 
@@ -91,7 +91,7 @@ private:
   bool are_balls_within(double price) {
     constexpr std::size_t samples = 16;
     if (sources_.size() <= samples || price == unlimited) return true;
-    const double allowed = price * real(input_.crew().threads() * samples) / real(sources_.size());
+    const double allowed = price * real(input_.threads().size() * samples) / real(sources_.size());
     ball_search<T> balls(input_.out(), near_);
     std::vector<edge<T>> pairs;
     for (std::size_t s = 0; s < samples && balls.cost() <= allowed; ++s)
@@ -101,32 +101,32 @@ private:
 
   /// The sample may have missed a region, so it gives up at a few times the `price`.
   bool search_balls(double price) {
-    team& crew = input_.crew();
-    std::vector<ball_search<T>> balls(crew.threads(), {input_.out(), near_});
+    team& threads = input_.threads();
+    std::vector<ball_search<T>> balls(threads.size(), {input_.out(), near_});
     std::atomic<bool> are_whole = true;
     collect([&](vertex source, std::vector<edge<T>>& pairs, std::size_t worker) {
       if (!are_whole) return;
       ball_search<T>& own = balls[worker];
       const double before = own.cost();
       if (before / 2 > price || !own(source, pairs)) are_whole = false;
-      crew.poll(static_cast<std::size_t>((own.cost() - before) / 8));
+      threads.poll(static_cast<std::size_t>((own.cost() - before) / 8));
     });
     return are_whole;
   }
 
   void collect(function_ref<void(vertex, std::vector<edge<T>>&, std::size_t worker)> append) {
-    team& crew = input_.crew();
+    team& threads = input_.threads();
     const std::size_t step =
-        std::clamp<std::size_t>(sources_.size() / (8 * crew.threads()), 1, 256);
+        std::clamp<std::size_t>(sources_.size() / (8 * threads.size()), 1, 256);
     parts_.assign(ceil_div(sources_.size(), step), {});
-    const double share = 0.9 * crew.remaining();
-    crew.for_each(parts_.size(), [&](std::size_t job, std::size_t worker) {
+    const double share = 0.9 * threads.remaining();
+    threads.for_each(parts_.size(), [&](std::size_t job, std::size_t worker) {
       const index_range some = nth_piece(job, step, sources_.size());
       std::vector<edge<T>> pairs;
       for (const std::size_t source : sources_.subspan(some.first, some.size()))
         append(static_cast<vertex>(source), pairs, worker);
       parts_[job] = std::move(pairs);
-      crew.advance(share / real(parts_.size()));
+      threads.advance(share / real(parts_.size()));
     });
   }
 

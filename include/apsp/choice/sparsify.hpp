@@ -16,8 +16,8 @@
 // method.
 
 #include <apsp/choice/auction.hpp>
+#include <apsp/kernels/dense_closure.hpp>
 #include <apsp/kernels/repair.hpp>
-#include <apsp/kernels/short_cuts.hpp>
 #include <apsp/methods/blocked.hpp>
 #include <apsp/pipe/pipe.hpp>
 #include <apsp/sparse/light_edges.hpp>
@@ -35,8 +35,8 @@ template <weight_type T>
 class sparsifier {
 public:
   /// `rows` hold the weights, which `reload` puts back.
-  sparsifier(team& crew, matrix_view<T> rows, function_ref<void()> reload, reserve dense)
-      : crew_(crew), rows_(rows), reload_(reload), dense_(dense), cost_(crew),
+  sparsifier(team& threads, matrix_view<T> rows, function_ref<void()> reload, reserve dense)
+      : threads_(threads), rows_(rows), reload_(reload), dense_(dense), cost_(threads),
         n_(real(rows.rows())) {}
 
   /// How often the certificate has failed.
@@ -50,7 +50,7 @@ public:
   [[gnu::cold]] bool run() {
     const std::vector<T> unbounded(rows_.rows(), infinity<T>);
     picked_.resize(rows_.rows());
-    crew_.for_each_piece(rows_.rows(), sample_size, [&](index_range part) {
+    threads_.for_each_piece(rows_.rows(), sample_size, [&](index_range part) {
       for (std::size_t u = part.first; u < part.last; ++u)
         picked_[u] = {rows_, u, unbounded.data()};
     });
@@ -62,7 +62,7 @@ public:
       }
       failures += offending.empty() ? 0U : 1U;
       if (repair_cost(real(offending.size())) <= repair_allowed_) {
-        repair_closure(crew_, rows_, offending);
+        repair_closure(threads_, rows_, offending);
         return true;
       }
       reload_();
@@ -81,7 +81,7 @@ private:
     std::size_t sparse = 0;
     for (std::size_t i = 0; i < samples && 2 * std::max(sparse, i - sparse) < samples; ++i) {
       const std::size_t u = (2 * i + 1) * n / (2 * samples);
-      sparse += needed_edges<T>(crew_.isa(), rows_, u, enough) <= enough ? 1U : 0U;
+      sparse += needed_edges<T>(threads_.isa(), rows_, u, enough) <= enough ? 1U : 0U;
     }
     return 2 * sparse > samples;
   }
@@ -100,8 +100,8 @@ private:
   /// One round, unless a sample of its rows forecasts no win and the stake does not cover a loss.
   [[gnu::cold]] bool solve_kept_edges() {
     if ((dense_.stake -= joining_cost()) < 0) return false;
-    kept_ = joined<T>(crew_, rows_, kept_, picked_);
-    const options settings{.threads = static_cast<int>(crew_.threads()), .isa = crew_.isa()};
+    kept_ = joined<T>(threads_, rows_, kept_, picked_);
+    const options settings{.threads = static_cast<int>(threads_.size()), .isa = threads_.isa()};
     problem<T> sparse(edge_source<T>(kept_), settings);
     sparse.tolerate_overflow();
 
@@ -109,7 +109,9 @@ private:
     auction<T> bids(sparse, {.sources = rows_.rows(), .bytes = 0.2 * n_ * n_ * sizeof(T) + 0x1p20},
                     unknown);
     prepared<T> ready;
-    ready.panels = bids.run([&](short_cuts) { return reserve{0.7 * dense_.price, dense_.stake}; });
+    ready.panels = bids.run([&](dense_speedups) {
+      return reserve{0.7 * dense_.price, dense_.stake};
+    });
     if (!ready.panels) return false;
     const double round = bids.price() + picking_cost();
     dense_.stake -= bids.spent() + round * real(sample_size) / n_ * cost_.threads;
@@ -121,14 +123,14 @@ private:
     // Past this round, the choice is between a repair and going again.
     repair_allowed_ = 2 * round < dense_.stake ? 2 * round : dense_.price;
 
-    const double share = 0.7 * crew_.remaining() / n_;
+    const double share = 0.7 * threads_.remaining() / n_;
     const auto certify = [&](const row<T>& r) {
       picked_[r.source] = {rows_, r.source, r.distances.data()};
       T* const cells = rows_.row(r.source);
       const T zero = 0;
-      sweep<shortest_path, T>(crew_.isa(), {cells, 1, rows_.cols()}, {&zero, 1, 1},
+      sweep<shortest_path, T>(threads_.isa(), {cells, 1, rows_.cols()}, {&zero, 1, 1},
                               {r.distances.data(), 1, rows_.cols()});
-      crew_.advance(share);
+      threads_.advance(share);
     };
     distances.run(list_of({0, rows_.rows()}), {.visit = certify}, 0);
     return true;
@@ -146,7 +148,7 @@ private:
     return real(offending.load()) / real(sample.size());
   }
 
-  team& crew_;
+  team& threads_;
   matrix_view<T> rows_;
   function_ref<void()> reload_;
   reserve dense_; // its stake is what is left to lose
@@ -165,10 +167,11 @@ template <weight_type T>
                                             function_ref<panel_solver_ptr<T>()> second_choice) {
   prepared<T> made = weight_rows(blocked<>::name, input, wanted);
   const auto reload = [&] { load_weight_matrix(input, made.rows); };
-  const dense_closure<T> closure(input.crew(), made.rows,
+  const dense_closure<T> closure(input.threads(), made.rows,
                                  input.is_reweighted() ? infinity<T> : input.weights().heaviest);
-  const double price = cost_model<T>(input.crew(), closure.cuts).closure(real(input.vertices()));
-  if (sparsifier<T> light(input.crew(), made.rows, reload, {price, stake * price});
+  const double price =
+      cost_model<T>(input.threads(), closure.speedups).closure(real(input.vertices()));
+  if (sparsifier<T> light(input.threads(), made.rows, reload, {price, stake * price});
       light.is_promising() && light.run()) {
     made.method = sparsify::name;
     return made;
@@ -178,7 +181,7 @@ template <weight_type T>
     made.panels = std::move(panels);
     return made;
   }
-  closure.run(input.closure_share() * input.crew().remaining(), input.crew().threads(), reload);
+  closure.run(input.closure_share() * input.threads().remaining(), input.threads().size(), reload);
   return made;
 }
 

@@ -13,22 +13,22 @@ template <weight_type T>
 class tried_solver final : public panel_solver<T> {
 public:
   /// One for each thread, and more where they are a small part of all.
-  static std::size_t count(const team& crew, double panels) {
-    const double rounds = std::clamp(panels / real(16 * crew.threads()), 1.0, 3.0);
+  static std::size_t count(const team& threads, double panels) {
+    const double rounds = std::clamp(panels / real(16 * threads.size()), 1.0, 3.0);
     return static_cast<std::size_t>(
-        std::max(1.0, std::min({panels, 8.0, real(crew.threads()) * rounds})));
+        std::max(1.0, std::min({panels, 8.0, real(threads.size()) * rounds})));
   }
 
   /// It stops once the mean cost of a panel is sure to pass `budget`.
   [[gnu::cold]] tried_solver(problem<T>& input, panel_solver_ptr<T> solver, double panels,
                              double budget)
       : panel_solver<T>(solver->name(), solver->order()), solver_(std::move(solver)),
-        trials_(count(input.crew(), panels)) {
+        trials_(count(input.threads(), panels)) {
     const std::size_t n = input.vertices();
     const std::size_t batches = ceil_div(n, panel_lanes<T>);
     // One may be dear if the others are cheap.
-    const double limit = budget * (trials_.size() > input.crew().threads() ? 2 : 1);
-    input.crew().for_each(trials_.size(), [&](std::size_t i, std::size_t /*worker*/) {
+    const double limit = budget * (trials_.size() > input.threads().size() ? 2 : 1);
+    input.threads().for_each(trials_.size(), [&](std::size_t i, std::size_t /*worker*/) {
       trial& own = trials_[i];
       own.sources = nth_piece((2 * i + 1) * batches / (2 * trials_.size()), panel_lanes<T>, n);
       own.panel = {n, panel_lanes<T>};

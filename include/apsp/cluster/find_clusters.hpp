@@ -47,12 +47,12 @@ bool has_locality(const out_edges<T>& edges) {
 
 /// A few edges of each vertex show its cluster as well as all would, in far less time.
 template <weight_type T>
-link_graph sample_links(team& crew, const out_edges<T>& edges) {
+link_graph sample_links(team& threads, const out_edges<T>& edges) {
   constexpr std::size_t links_per_vertex = 12;
   constexpr std::size_t vertices_per_job = 512;
   std::vector<std::vector<edge<std::uint32_t>>> samples(
       ceil_div(edges.vertices(), vertices_per_job));
-  crew.for_each_piece(edges.vertices(), vertices_per_job, [&](index_range part) {
+  threads.for_each_piece(edges.vertices(), vertices_per_job, [&](index_range part) {
     std::vector<edge<std::uint32_t>> sample;
     std::vector<vertex> targets;
     for (auto u = static_cast<vertex>(part.first); u < part.last; ++u) {
@@ -128,13 +128,13 @@ inline constexpr double most_bridges = 0.9;
 }
 
 template <weight_type T>
-[[gnu::noinline]] clustering find_clusters(team& crew, const edge_source<T>& source,
+[[gnu::noinline]] clustering find_clusters(team& threads, const edge_source<T>& source,
                                            const out_edges<T>& edges) {
   // With very few edges, walks rarely meet even in good clusters, and the search is cheap anyway.
   constexpr std::size_t few_edges = 3;
   const std::size_t n = source.vertices();
   if (source.stored() <= few_edges * n || has_locality(edges)) {
-    const link_graph links = sample_links(crew, edges);
+    const link_graph links = sample_links(threads, edges);
     std::vector<vertex> labels = find_communities(links);
     std::vector<role> roles = find_roles(source, labels);
     if (rejoin_false_communities(labels, roles, links)) roles = find_roles(source, labels);
@@ -153,8 +153,8 @@ template <weight_type T>
 template <graph_input G>
 [[nodiscard]] clustering find_clusters(const G& g) {
   const detail::edge_source<detail::weight_of<G>> source(g);
-  detail::team crew({.threads = 1});
-  return detail::find_clusters(crew, source, detail::out_edges(source, source.stored()));
+  detail::team threads({.threads = 1});
+  return detail::find_clusters(threads, source, detail::out_edges(source, source.stored()));
 }
 
 } // namespace apsp

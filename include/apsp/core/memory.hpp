@@ -1,7 +1,7 @@
 #pragma once
 
 #include <apsp/core/error.hpp>
-#include <apsp/core/system_memory.hpp>
+#include <apsp/core/system_limits.hpp>
 
 #include <algorithm>
 #include <new>

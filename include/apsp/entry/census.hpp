@@ -13,7 +13,7 @@ namespace apsp::detail {
 
 /// The short cuts that the weights' extremes promise.
 template <weight_type T>
-short_cuts likely_short_cuts(const problem<T>& input, bool symmetric) {
+dense_speedups likely_short_cuts(const problem<T>& input, bool symmetric) {
   return {symmetric, std::integral<T> && sizeof(T) > 2 && !input.is_reweighted() &&
                          input.isa() != isa::scalar && real(input.weights().heaviest) < 0x1p14};
 }
@@ -23,14 +23,14 @@ public:
   template <weight_type T>
   [[gnu::noinline]] explicit census(problem<T>& input) {
     const matrix_view<const T> matrix = input.edges().matrix();
-    cuts = likely_short_cuts(input, matrix.rows() > 0 ? sample(matrix) : count(input));
+    speedups = likely_short_cuts(input, matrix.rows() > 0 ? sample(matrix) : count(input));
     for (std::size_t& edges : neighbours_) {
-      edges *= cuts.symmetric ? 1 : 2;
+      edges *= speedups.symmetric ? 1 : 2;
       independent_share += std::min(1.0, 3 / real(edges + 1)) / real(neighbours_.size());
     }
   }
 
-  short_cuts cuts;
+  dense_speedups speedups;
   /// Of the vertices that elimination is sure of: an independent set has a third as many (Caro and
   /// Wei), and more follow.
   double independent_share = 0;

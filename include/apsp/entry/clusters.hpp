@@ -9,7 +9,8 @@ namespace apsp::detail {
 /// gained edges since the clustering was made, and a missed bridge would be a wrong answer.
 template <weight_type T, class S>
 clustering choose_clusters(problem<T, S>& input, const clustering& wanted) {
-  if (wanted.clusters() == 0) return find_clusters(input.crew(), input.edges(), input.original());
+  if (wanted.clusters() == 0)
+    return find_clusters(input.threads(), input.edges(), input.original());
   return {wanted.labels(), find_roles(input.edges(), wanted.labels())};
 }
 

@@ -24,11 +24,11 @@ public:
   struct unchecked {};
 
   problem(const edge_source<T>& edges, const options& settings, unchecked /*tag*/)
-      : edges_(edges), team_(settings), granted_threads_(team_.threads()), settings_(settings) {
+      : edges_(edges), team_(settings), granted_threads_(team_.size()), settings_(settings) {
     require_infinity<T>();
     // Waking a thread costs about as much as this many cells of the cheapest method.
     constexpr std::size_t cells_per_thread = 8192;
-    team_.limit_threads(vertices() * vertices() / cells_per_thread);
+    team_.resize(vertices() * vertices() / cells_per_thread);
   }
 
   problem(const edge_source<T>& edges, const options& settings)
@@ -42,7 +42,7 @@ public:
   }
 
   /// Checks the edges of `part`, and adds them to `found`.
-  void survey(index_range part, edge_survey<T>& found) {
+  void survey(index_range part, weight_summary<T>& found) {
     const bit_extremes<T>* known = edges_.known_extremes();
     if (known != nullptr && found.merge_plain(part.first == 0 ? edges_.stored() : 0, *known))
       return;
@@ -50,7 +50,7 @@ public:
     survey_edges<S>(edges_, part, isa(), found);
   }
 
-  void accept(const edge_survey<T>& all) {
+  void accept(const weight_summary<T>& all) {
     survey_ = all;
     settle();
   }
@@ -75,8 +75,8 @@ public:
 
   [[nodiscard]] std::size_t vertices() const noexcept { return edges_.vertices(); }
   [[nodiscard]] const edge_source<T>& edges() const noexcept { return edges_; }
-  [[nodiscard]] const edge_survey<T>& weights() const noexcept { return survey_; }
-  [[nodiscard]] team& crew() noexcept { return team_; }
+  [[nodiscard]] const weight_summary<T>& weights() const noexcept { return survey_; }
+  [[nodiscard]] team& threads() noexcept { return team_; }
   [[nodiscard]] apsp::isa isa() const noexcept { return team_.isa(); }
   [[nodiscard]] std::size_t granted_threads() const noexcept { return granted_threads_; }
   [[nodiscard]] bool wants_paths() const noexcept { return settings_.paths; }
@@ -100,8 +100,8 @@ public:
   /// The share of the progress that closing the matrix stands for.
   [[nodiscard]] double closure_share() const noexcept { return wants_paths() ? 0.75 : 0.95; }
 
-  [[nodiscard]] workload closure_workload() noexcept {
-    return workload::closure(team_, closure_share(), vertices());
+  [[nodiscard]] work_meter closure_meter() noexcept {
+    return work_meter::closure(team_, closure_share(), vertices());
   }
 
   [[nodiscard]] bool is_reweighted() const noexcept { return !potentials_.empty(); }
@@ -147,7 +147,7 @@ private:
 
   void check_values() const;
   void cut_cycles();
-  void survey_in_parallel(index_range part, edge_survey<T>& found);
+  void survey_in_parallel(index_range part, weight_summary<T>& found);
   void reweight();
   void share_sources(function_ref<void(index_range sources, std::size_t worker)> body);
 
@@ -162,7 +162,7 @@ private:
   const options& settings_;
   bool reversed_ = false;
   bool tolerates_overflow_ = false;
-  edge_survey<T> survey_;
+  weight_summary<T> survey_;
   std::vector<wide<T>> potentials_;
   std::unique_ptr<cycle_cut<T>> cut_;
   std::unique_ptr<adjacency<T>> out_;
@@ -195,14 +195,15 @@ template <weight_type T, semiring<T> S>
 }
 
 template <weight_type T, semiring<T> S>
-[[gnu::noinline]] void problem<T, S>::survey_in_parallel(index_range part, edge_survey<T>& found) {
-  std::vector<edge_survey<T>> parts(team_.threads());
+[[gnu::noinline]] void problem<T, S>::survey_in_parallel(index_range part,
+                                                         weight_summary<T>& found) {
+  std::vector<weight_summary<T>> parts(team_.size());
   share_sources([&](index_range sources, std::size_t worker) {
     const std::size_t first = std::max(sources.first, part.first);
     const std::size_t last = std::min(sources.last, part.last);
     if (first < last) survey_edges<S>(edges_, {first, last}, isa(), parts[worker]);
   });
-  for (const edge_survey<T>& own : parts) found.merge(own);
+  for (const weight_summary<T>& own : parts) found.merge(own);
 }
 
 template <weight_type T, semiring<T> S>
@@ -214,7 +215,7 @@ template <weight_type T, semiring<T> S>
 [[gnu::noinline]] void
 problem<T, S>::share_sources(function_ref<void(index_range sources, std::size_t worker)> body) {
   constexpr std::size_t column_stretch = 256; // shorter ones are slow to fetch
-  const std::size_t most = !edges_.is_sorted()    ? team_.threads()
+  const std::size_t most = !edges_.is_sorted()    ? team_.size()
                            : edges_.has_columns() ? ceil_div(vertices(), column_stretch)
                                                   : vertices();
   const std::size_t step =

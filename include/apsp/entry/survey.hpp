@@ -16,13 +16,13 @@ inline constexpr auto infinite_bits = std::bit_cast<weight_bits<T>>(infinity<T>)
 
 /// What one pass over the edges learns. Self-loops may be counted, so these are only bounds.
 template <weight_type T>
-struct edge_survey {
+struct weight_summary {
   std::size_t edges = 0;
   T lightest = infinity<T>;
   T heaviest = std::numeric_limits<T>::lowest();
   bool plain = true;
 
-  void merge(const edge_survey& other) {
+  void merge(const weight_summary& other) {
     edges += other.edges;
     lightest = std::min(lightest, other.lightest);
     heaviest = std::max(heaviest, other.heaviest);
@@ -54,10 +54,10 @@ void check_weight(std::size_t u, std::size_t v, T w) {
 /// Edge by edge, which also names the first bad one. `part` is as for `survey_edges`.
 template <class S, weight_type T>
 [[gnu::noinline]] void survey_each(const edge_source<T>& edges, index_range part,
-                                   edge_survey<T>& found) {
+                                   weight_summary<T>& found) {
   const bool turned = edges.has_columns();
   (turned ? edges.reversed() : edges).for_each_run(part, [&](std::span<const edge<T>> run) {
-    edge_survey<T> own;
+    weight_summary<T> own;
     for (const auto [u, v, w] : run) {
       check_weight<S>(turned ? v : u, turned ? u : v, w);
       if (u != v && w != infinity<T>)
@@ -72,7 +72,7 @@ template <weight_type T>
 struct survey_routine {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const matrix_view<const T>& lines, std::size_t first,
-                                         edge_survey<T>* found, bool* plain) {
+                                         weight_summary<T>* found, bool* plain) {
     using bits = weight_bits<T>;
     constexpr std::size_t count = lane_count<T, Bytes>;
     using V = vec<bits, count>;
@@ -116,7 +116,8 @@ struct survey_routine {
 /// Checks the edges that leave `part`, or that enter it if a matrix is stored by columns, and adds
 /// them to `found`.
 template <class S, weight_type T>
-void survey_edges(const edge_source<T>& edges, index_range part, isa set, edge_survey<T>& found) {
+void survey_edges(const edge_source<T>& edges, index_range part, isa set,
+                  weight_summary<T>& found) {
   // The routine counts in numbers of the weights' own size.
   constexpr std::size_t countable = std::numeric_limits<weight_bits<T>>::max();
   const std::size_t n = edges.vertices();

@@ -7,14 +7,14 @@ namespace apsp::detail {
 
 /// Sets every element to "no path". Each thread first touches a part of the memory.
 template <class S, weight_type T>
-void clear(team& crew, const matrix_view<T>& matrix) {
+void clear(team& threads, const matrix_view<T>& matrix) {
   const auto clear_rows = [&matrix](index_range rows) {
     const std::size_t together = is_gapless(matrix) ? rows.size() : 1;
     for (std::size_t i = rows.first; i < rows.last; i += together)
       fill(matrix.row(i), together * matrix.cols(), S::template none<T>);
   };
   if (matrix.rows() * matrix.cols() * sizeof(T) <= huge_page) return clear_rows({0, matrix.rows()});
-  crew.for_each_piece(matrix.rows(), ceil_div(huge_page, matrix.cols() * sizeof(T)), clear_rows);
+  threads.for_each_piece(matrix.rows(), ceil_div(huge_page, matrix.cols() * sizeof(T)), clear_rows);
 }
 
 /// Whether the weights can be copied as they are.
@@ -56,7 +56,7 @@ template <weight_type T, class S>
 void load_weight_matrix(problem<T, S>& input, const matrix_view<T>& matrix) {
   const edge_source<T>& edges = input.edges();
   const bool in_vectors = has_plain_weights(input) && (edges.has_rows() || edges.has_columns());
-  if (!in_vectors) clear<S>(input.crew(), matrix);
+  if (!in_vectors) clear<S>(input.threads(), matrix);
   input.for_each_source_range([&](index_range sources, std::size_t /*worker*/) {
     if (!in_vectors) {
       edges.for_each_run(sources,

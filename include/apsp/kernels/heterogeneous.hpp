@@ -53,18 +53,19 @@ struct heterogeneous {
   template <weight_type T, class S>
   void diagonal(const step<T, S>& s, matrix_view<T> d) const {
     constexpr std::size_t cells_per_thread = 1 << 16;
-    const detail::workload work = workload_of(s);
+    const detail::work_meter work = meter_of(s);
     const std::size_t n = d.rows();
-    const detail::scratch_matrix<T> scratch(1 + work.crew->threads(), n);
+    const detail::scratch_matrix<T> scratch(1 + work.threads->size(), n);
     T* const previous = scratch.view().row(0);
-    detail::column_reader<T> columns(work.crew->isa(), d); // step k is the first to change column k
+    detail::column_reader<T> columns(work.threads->isa(),
+                                     d); // step k is the first to change column k
     for (std::size_t k = 1; k < n; ++k) {
       const std::size_t parts =
-          std::clamp<std::size_t>(k * k / cells_per_thread, 1, work.crew->threads());
+          std::clamp<std::size_t>(k * k / cells_per_thread, 1, work.threads->size());
       const matrix_view<T> new_rows = scratch.view().slice({1, 1 + parts}, {0, k});
       std::copy_n(d.row(k - 1), k, previous);
       const T* const edges_in = columns.down_to_diagonal(k);
-      work.crew->for_each(parts, [&](std::size_t part, std::size_t /*worker*/) {
+      work.threads->for_each(parts, [&](std::size_t part, std::size_t /*worker*/) {
         const index_range rows = detail::nth_piece(part, detail::ceil_div(k, parts), k);
         std::copy_n(d.row(k), k, new_rows.row(part));
         extend<true, true>(s, {.rows = d.slice(rows, {0, k}),
@@ -87,7 +88,7 @@ struct heterogeneous {
   /// C1US
   template <weight_type T, class S>
   void column(const step<T, S>& s, matrix_view<T> c, matrix_view<const T> d) const {
-    detail::column_reader<T> columns(workload_of(s).crew->isa(), d);
+    detail::column_reader<T> columns(meter_of(s).threads->isa(), d);
     for (std::size_t k = 1; k < d.rows(); ++k) {
       extend<true, false>(s, {.rows = c.slice_cols({0, k}),
                               .to_previous = c.slice_cols({k - 1, k}),
@@ -103,7 +104,7 @@ struct heterogeneous {
   void row(const step<T, S>& s, matrix_view<T> piece, matrix_view<const T> d) const {
     const detail::scratch_matrix<T> compact(piece.rows(), piece.cols());
     const matrix_view<T> c = compact.view();
-    detail::column_reader<T> columns(workload_of(s).crew->isa(), d);
+    detail::column_reader<T> columns(meter_of(s).threads->isa(), d);
     detail::copy(piece, c);
     for (std::size_t k = 1; k < d.rows(); ++k) {
       extend<false, true>(s, {.rows = c.slice_rows({0, k}),
@@ -126,7 +127,7 @@ private:
   template <bool NewColumn, bool NewRow, weight_type T, class S>
   static void extend(const step<T, S>& s, const detail::extension<T>& pass) {
     detail::dispatch<detail::extension_routine<S, T, NewColumn, NewRow>>(
-        detail::fitting<T>(workload_of(s).crew->isa(), pass.rows.cols()), pass);
+        detail::fitting<T>(meter_of(s).threads->isa(), pass.rows.cols()), pass);
   }
 
   template <weight_type T, class S>

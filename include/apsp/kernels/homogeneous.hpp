@@ -14,13 +14,13 @@ struct homogeneous {
   template <weight_type T, class S>
   void diagonal(const step<T, S>& s, matrix_view<T> d) const {
     constexpr std::size_t cells_per_thread = 1 << 16;
-    const detail::workload work = workload_of(s);
+    const detail::work_meter work = meter_of(s);
     const std::size_t n = d.rows();
     if (n * n < 2 * cells_per_thread) return s.sweep(d, d, d);
-    const std::size_t parts = std::min(work.crew->threads(), n * n / cells_per_thread);
+    const std::size_t parts = std::min(work.threads->size(), n * n / cells_per_thread);
     for (std::size_t k = 0; k < n; ++k) {
       const index_range pivot{k, k + 1};
-      work.crew->for_each(parts, [&](std::size_t part, std::size_t /*worker*/) {
+      work.threads->for_each(parts, [&](std::size_t part, std::size_t /*worker*/) {
         const auto [first, last] = detail::nth_piece(part, detail::ceil_div(n, parts), n);
         for (const index_range rows :
              {index_range{first, std::min(last, k)}, index_range{std::max(first, k + 1), last}}) {

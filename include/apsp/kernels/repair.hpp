@@ -13,12 +13,12 @@ namespace apsp::detail {
 /// such row costs 2n² updates: a better path is a chain of pieces that each start with a lowered
 /// cell, so those rows are extended once, and then serve as the only pivots.
 template <weight_type T>
-[[gnu::cold]] void repair_closure(team& crew, matrix_view<T> d,
+[[gnu::cold]] void repair_closure(team& threads, matrix_view<T> d,
                                   std::span<const std::size_t> changed) {
   constexpr std::size_t band = 192;
   constexpr std::size_t width = 256;
   const std::size_t n = d.rows();
-  const step<T> s({&crew, 0}, 0);
+  const step<T> s({&threads, 0}, 0);
   for (std::size_t first = 0; first < changed.size(); first += band) {
     const auto pivots = changed.subspan(first, std::min(band, changed.size() - first));
     const std::size_t count = pivots.size();
@@ -29,8 +29,8 @@ template <weight_type T>
       }
     };
     const auto multiply = [&](matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) {
-      crew.for_each_piece(n, width, [&](index_range cols) {
-        product<shortest_path>(crew.isa(), c.slice_cols(cols), a, b.slice_cols(cols),
+      threads.for_each_piece(n, width, [&](index_range cols) {
+        product<shortest_path>(threads.isa(), c.slice_cols(cols), a, b.slice_cols(cols),
                                write_mode::replace);
       });
     };
@@ -41,14 +41,14 @@ template <weight_type T>
     kernels::tuned().diagonal(s, among.view());
     const matrix_view<T> closed = lowered.view();
     multiply(closed, among.view(), extended.view());
-    crew.for_each_piece(n, 10 * tile_rows, [&](index_range rows) {
+    threads.for_each_piece(n, 10 * tile_rows, [&](index_range rows) {
       const scratch_matrix<T> to_pivots(rows.size(), count);
       gather_columns(d.slice_rows(rows), to_pivots.view());
       for (std::size_t piece = 0; piece < ceil_div(n, width); ++piece) {
         const index_range cols = nth_piece(piece, width, n);
         s.product(d.slice(rows, cols), to_pivots.view(), closed.slice_cols(cols));
       }
-      crew.advance(0);
+      threads.advance(0);
     });
   }
 }

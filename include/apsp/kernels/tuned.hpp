@@ -29,7 +29,7 @@ struct tuned {
     for (index_range band{0, height}; band.first < n;
          band = {band.last, std::min(n, band.last + height)}) {
       const matrix_view<T> through = d.slice_rows(band);
-      dispatch<band_routine<S, T>>(workload_of(s).crew->isa(), through, band);
+      dispatch<band_routine<S, T>>(meter_of(s).threads->isa(), through, band);
       for (const index_range rows : {index_range{0, band.first}, index_range{band.last, n}}) {
         if (rows.size() > 0) s.product(d.slice_rows(rows), d.slice(rows, band), through);
       }

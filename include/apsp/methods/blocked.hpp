@@ -50,7 +50,7 @@ namespace detail {
 template <class Kernels, weight_type T, class S>
 [[gnu::always_inline]] inline partition choose_partition(problem<T, S>& input,
                                                          const partition& wanted) {
-  if (wanted.blocks() == 0) return default_partition<T>(input.vertices(), input.crew().threads());
+  if (wanted.blocks() == 0) return default_partition<T>(input.vertices(), input.threads().size());
   check_partition(wanted, input.vertices());
   if constexpr (requires { Kernels::largest_block; }) {
     return refined(wanted, Kernels::largest_block,
@@ -75,9 +75,9 @@ prepared<T> prepare(const blocked<Kernels>& method, problem<T, S>& input, const 
   prepared<T> made = weight_rows(method.name, input, wanted);
   if constexpr (std::same_as<Kernels, kernels::tuned>) {
     if (!close_in_registers<S>(input.isa(), made.rows))
-      close_blocked<S>(input.closure_workload(), made.rows, blocks, method.kernels);
+      close_blocked<S>(input.closure_meter(), made.rows, blocks, method.kernels);
   } else {
-    close_block_copy<S>(input.closure_workload(), made.rows, blocks, {}, method.kernels);
+    close_block_copy<S>(input.closure_meter(), made.rows, blocks, {}, method.kernels);
   }
   return made;
 }

@@ -58,8 +58,8 @@ public:
   [[gnu::cold]] bridge_solver(problem<T>& input, clustering clusters)
       : panel_solver<T>(bridge_closure::name, order_of(clusters)), clusters_(std::move(clusters)),
         closures_(input, clusters_) {
-    drop_beaten_crossings(input.crew());
-    bridges_ = {input.crew(), closures_, closures_.crossings};
+    drop_beaten_crossings(input.threads());
+    bridges_ = {input.threads(), closures_, closures_.crossings};
   }
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
@@ -96,15 +96,15 @@ private:
 
   /// A crossing that a detour by the light ones beats is on no shortest path. Where weights vary,
   /// that takes away many bridges, and every product is as deep as a cluster has bridges.
-  [[gnu::cold]] void drop_beaten_crossings(team& crew) {
+  [[gnu::cold]] void drop_beaten_crossings(team& threads) {
     std::vector<vertex> outputs;
     const std::vector<edge<T>> light = light_crossings(outputs);
     if (light.size() < closures_.count()) return; // too few to join the clusters
-    const bridge_graph<T> rough(crew, closures_, light);
+    const bridge_graph<T> rough(threads, closures_, light);
     std::vector<edge<T>>& crossings = closures_.crossings;
-    std::vector<scratch_matrix<T>> panels(crew.threads());
-    crew.for_each(ceil_div(outputs.size(), panel_lanes<T>), [&](std::size_t job,
-                                                                std::size_t worker) {
+    std::vector<scratch_matrix<T>> panels(threads.size());
+    threads.for_each(ceil_div(outputs.size(), panel_lanes<T>), [&](std::size_t job,
+                                                                   std::size_t worker) {
       const index_range part = nth_piece(job, panel_lanes<T>, outputs.size());
       if (panels[worker].view().rows() == 0)
         panels[worker] = {closures_.blocks().total(), panel_lanes<T>};
@@ -132,10 +132,10 @@ inline constexpr bool works_by_rows<bridge_closure> = true;
 
 template <weight_type T>
 prepared<T> prepare(const bridge_closure& method, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.crew(), wanted, [&] {
+  return prepared<T>::by_panels(input.threads(), wanted, [&] {
     clustering clusters = choose_clusters(input, method.clusters);
     const double bytes =
-        bridge_estimate<T>(clusters, cost_model<T>(input.crew()), wanted.sources).bytes;
+        bridge_estimate<T>(clusters, cost_model<T>(input.threads()), wanted.sources).bytes;
     wanted.check(bytes, wanted.bytes, "closing these clusters");
     require_memory(bytes);
     return make_solver<bridge_solver>(input, std::move(clusters));

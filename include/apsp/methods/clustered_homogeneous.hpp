@@ -21,7 +21,7 @@ prepared<T> prepare(const clustered_homogeneous& method, problem<T, S>& input,
                     const demand<T>& wanted) {
   const clustering clusters = choose_clusters(input, method.clusters);
   prepared<T> made = weight_rows(method.name, input, wanted);
-  close_block_copy<S>(input.closure_workload(), made.rows, blocks_of(clusters), order_of(clusters),
+  close_block_copy<S>(input.closure_meter(), made.rows, blocks_of(clusters), order_of(clusters),
                       clustered_homogeneous_kernels{clusters});
   return made;
 }

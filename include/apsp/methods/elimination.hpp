@@ -30,9 +30,9 @@ double swept_share(const demand<T>& wanted, std::size_t vertices) {
 template <weight_type T>
 class elimination_plan {
 public:
-  elimination_plan(problem<T>& input, const demand<T>& wanted, short_cuts expected)
-      : out_(input.out()), in_(out_.reversed()), graph_(out_, in_), crew_(input.crew()),
-        cost_(crew_, expected), wanted_(wanted) {}
+  elimination_plan(problem<T>& input, const demand<T>& wanted, dense_speedups expected)
+      : out_(input.out()), in_(out_.reversed()), graph_(out_, in_), threads_(input.threads()),
+        cost_(threads_, expected), wanted_(wanted) {}
 
   /// Eliminates while that is cheaper than a larger core, until it has `spent` its `budget`.
   /// Returns whether it is worth going on.
@@ -46,7 +46,7 @@ public:
       if (fill_bytes() > wanted_.bytes) break;
       if (spent() > budget) return true;
       graph_.eliminate();
-      if (graph_.remaining() % 256 == 0) crew_.advance(0);
+      if (graph_.remaining() % 256 == 0) threads_.advance(0);
     }
     return false;
   }
@@ -71,7 +71,7 @@ public:
 
   /// It uses the plan up, so that large graphs need not hold both.
   [[nodiscard]] hierarchy<T> weigh(const elimination_tree& tree) {
-    hierarchy_builder<T> builder(crew_, graph_, tree, out_, std::move(in_));
+    hierarchy_builder<T> builder(threads_, graph_, tree, out_, std::move(in_));
     graph_ = {};
     return builder.build(tree);
   }
@@ -96,7 +96,7 @@ private:
   const adjacency<T>& out_;
   adjacency<T> in_;
   minimum_degree graph_;
-  team& crew_;
+  team& threads_;
   cost_model<T> cost_;
   demand<T> wanted_;
 };
@@ -134,8 +134,8 @@ inline constexpr bool works_by_rows<elimination> = true;
 
 template <weight_type T>
 prepared<T> prepare(const elimination& method, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.crew(), wanted, [&] {
-    elimination_plan<T> plan(input, wanted, census(input).cuts);
+  return prepared<T>::by_panels(input.threads(), wanted, [&] {
+    elimination_plan<T> plan(input, wanted, census(input).speedups);
     plan.advance(unlimited);
     wanted.check(plan.bytes(), wanted.bytes, method.name);
     return make_solver<elimination_solver>(input, plan);

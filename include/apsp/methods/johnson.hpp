@@ -21,7 +21,7 @@ template <weight_type T>
 class dijkstra_solver final : public panel_solver<T> {
 public:
   explicit dijkstra_solver(problem<T>& input)
-      : panel_solver<T>(johnson::name, {}), out_(input.out()), crew_(input.crew()) {}
+      : panel_solver<T>(johnson::name, {}), out_(input.out()), threads_(input.threads()) {}
 
   static double source_cost(const problem<T>& input) {
     return real(input.vertices()) * cost_model<T>::heap_visit +
@@ -40,15 +40,15 @@ public:
       for (std::size_t i = 0; i < lanes.size(); ++i) {
         dijkstra(out_, sources[lanes.first + i], rows.row(i), queue,
                  [](vertex /*u*/, vertex /*v*/, T /*value*/) { return true; });
-        crew_.poll(out_.arcs());
+        threads_.poll(out_.arcs());
       }
-      transpose(crew_.isa(), rows, panel.slice_cols(lanes));
+      transpose(threads_.isa(), rows, panel.slice_cols(lanes));
     }
   }
 
 private:
   const adjacency<T>& out_;
-  team& crew_;
+  team& threads_;
 };
 
 template <>
@@ -56,7 +56,7 @@ inline constexpr bool works_by_rows<johnson> = true;
 
 template <weight_type T>
 prepared<T> prepare(const johnson& /*method*/, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.crew(), wanted, [&] {
+  return prepared<T>::by_panels(input.threads(), wanted, [&] {
     if (breadth_first_solver<T>::suits(input)) return make_solver<breadth_first_solver>(input);
     return make_solver<dijkstra_solver>(input);
   });

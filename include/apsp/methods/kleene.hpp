@@ -19,17 +19,17 @@ struct kleene {
 namespace detail {
 
 template <class S, weight_type T>
-void close_recursively(workload work, matrix_view<T> m, const partition& sizes,
+void close_recursively(work_meter work, matrix_view<T> m, const partition& sizes,
                        index_range blocks) {
   const index_range first = sizes[blocks.first];
   if (blocks.size() == 1)
     return kernels::tuned().diagonal(step<T, S>(work, blocks.first), m.slice(first, first));
-  const cutter cut(sizes, sizeof(T), work.crew->threads(), 1);
+  const cutter cut(sizes, sizeof(T), work.threads->size(), 1);
   const auto eliminate = [&](index_range half, index_range other_half) {
     const index_range a{sizes[half.first].first, sizes[half.last - 1].last};
     const index_range b{sizes[other_half.first].first, sizes[other_half.last - 1].last};
     close_recursively<S>(work, m, sizes, half); // AA = AA*
-    for_each_in_cross(*work.crew, cut, b, {}, a, [&](index_range rows, index_range cols) {
+    for_each_in_cross(*work.threads, cut, b, {}, a, [&](index_range rows, index_range cols) {
       multiply_piece<S>(work, m, m, rows, cols, a); // BA = BA ⊗ AA, and AB = AA ⊗ AB
     });
     multiply_grid<S>(work, m, m, cut_grid(cut, b, b), a); // BB ⊕= BA ⊗ AB
@@ -44,7 +44,7 @@ prepared<T> prepare(const kleene& method, problem<T, S>& input, const demand<T>&
   const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);
   if (blocks.blocks() > 0)
-    close_recursively<S>(input.closure_workload(), made.rows, blocks, {0, blocks.blocks()});
+    close_recursively<S>(input.closure_meter(), made.rows, blocks, {0, blocks.blocks()});
   return made;
 }
 

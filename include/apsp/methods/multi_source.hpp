@@ -20,7 +20,7 @@ class multi_source_solver final : public panel_solver<T> {
 public:
   explicit multi_source_solver(problem<T>& input)
       : panel_solver<T>(multi_source::name, nearby_order(input.out(), panel_lanes<T>)),
-        sweeps_(input.vertices(), incoming(input.out(), this->order()), input.crew()) {}
+        sweeps_(input.vertices(), incoming(input.out(), this->order()), input.threads()) {}
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
     sweeps_.solve(sources, panel);
@@ -40,7 +40,7 @@ inline constexpr bool works_by_rows<multi_source> = true;
 
 template <weight_type T>
 prepared<T> prepare(const multi_source& /*method*/, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.crew(), wanted,
+  return prepared<T>::by_panels(input.threads(), wanted,
                                 [&] { return make_solver<multi_source_solver>(input); });
 }
 

@@ -21,7 +21,7 @@ prepared<T> prepare(const multitile& method, problem<T, S>& input, const demand<
   const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);
   const kernels::tuned policy;
-  multitile_order<T, S, kernels::tuned>(made.rows, blocks, policy, input.closure_workload())
+  multitile_order<T, S, kernels::tuned>(made.rows, blocks, policy, input.closure_meter())
       .run(method.kappa);
   return made;
 }

@@ -28,14 +28,14 @@ prepared<T> prepare(const squaring& method, problem<T, S>& input, const demand<T
   matrix_view<T> paths = made.rows;
   matrix_view<T> square = second.view();
   const auto most = static_cast<std::size_t>(std::bit_width(n));
-  const workload work =
-      workload::closure(input.crew(), input.closure_share() / static_cast<double>(most + 1), n);
+  const work_meter work = work_meter::closure(
+      input.threads(), input.closure_share() / static_cast<double>(most + 1), n);
   const grid pieces =
-      cut_grid(cutter(blocks, sizeof(T), input.crew().threads(), 1), {0, n}, {0, n});
+      cut_grid(cutter(blocks, sizeof(T), input.threads().size(), 1), {0, n}, {0, n});
 
   std::atomic<bool> changed = true;
   for (std::size_t round = 0; round < most && changed.exchange(false); ++round) {
-    input.crew().for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
+    input.threads().for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
       const index_range rows = pieces.rows_of(job);
       const index_range cols = pieces.cols_of(job);
       const matrix_view<T> before = paths.slice(rows, cols);

@@ -62,8 +62,8 @@ public:
       update(m, current, rows_.all(), rows_.local(m, m + 2), cols_.all(), cols_.local(m, m + 2),
              pending);
       failure_.attempt([&] {
-        input_.crew().advance(0.9 * static_cast<double>(blocks_[m].size()) /
-                              static_cast<double>(blocks_.total()));
+        input_.threads().advance(0.9 * static_cast<double>(blocks_[m].size()) /
+                                 static_cast<double>(blocks_.total()));
       });
     }
     failure_.agree(ranks_);
@@ -115,9 +115,9 @@ private:
     buffer<T> row;
   };
 
-  [[nodiscard]] step<T> round(std::size_t m) const { return {{&input_.crew(), 0}, m}; }
+  [[nodiscard]] step<T> round(std::size_t m) const { return {{&input_.threads(), 0}, m}; }
   [[nodiscard]] cutter cut(std::size_t m) const {
-    return {cols_.local(), sizeof(T), input_.crew().threads(), blocks_[m].size()};
+    return {cols_.local(), sizeof(T), input_.threads().size(), blocks_[m].size()};
   }
   [[nodiscard]] matrix_view<T> column_of(const cross& c, std::size_t m) const {
     return {c.column.data(), rows_.local().total(), blocks_[m].size()};
@@ -137,7 +137,7 @@ private:
   }
 
   void load_rows() {
-    input_.crew().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
+    input_.threads().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
       const index_range sources = rows_.global(i);
       input_.edges().for_each_band(sources, [&](index_range band, matrix_view<const T> rows) {
         for (std::size_t j = 0; j < cols_.local().blocks(); ++j) {
@@ -151,13 +151,13 @@ private:
 
   void scatter_edges() {
     constexpr vertex elsewhere = ~vertex{0};
-    clear<shortest_path>(input_.crew(), local_);
+    clear<shortest_path>(input_.threads(), local_);
     std::vector<vertex> column(blocks_.total(), elsewhere);
     for (std::size_t j = 0, next = 0; j < cols_.local().blocks(); ++j) {
       for (std::size_t v = cols_.global(j).first; v < cols_.global(j).last; ++v)
         column[v] = static_cast<vertex>(next++);
     }
-    input_.crew().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
+    input_.threads().for_each(rows_.local().blocks(), [&](std::size_t i, std::size_t /*worker*/) {
       const index_range sources = rows_.global(i);
       const std::size_t top = rows_.local()[i].first;
       input_.for_each_edge(sources, [&](std::size_t u, std::size_t v, T w) {
@@ -221,7 +221,7 @@ private:
   /// Keeps `pending` moving meanwhile, from the calling thread, which alone may touch MPI.
   void for_each_piece(const grid& pieces, transfers& pending,
                       function_ref<void(index_range rows, index_range cols)> body) {
-    input_.crew().for_each(pieces.size(), [&](std::size_t job, std::size_t worker) {
+    input_.threads().for_each(pieces.size(), [&](std::size_t job, std::size_t worker) {
       body(pieces.rows_of(job), pieces.cols_of(job));
       if (worker == 0) pending.poll();
     });

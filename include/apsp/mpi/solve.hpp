@@ -47,11 +47,11 @@ public:
       if (n != input().vertices())
         throw invalid_input("the ranks were given graphs of different sizes");
     }
-    edge_survey<T> own;
+    weight_summary<T> own;
     ranks_.together([&] { input().survey(own_sources(), own); });
     checked(ranks_, own_sources());
-    edge_survey<T> all;
-    for (const edge_survey<T>& part : ranks_.gather(own)) all.merge(part);
+    weight_summary<T> all;
+    for (const weight_summary<T>& part : ranks_.gather(own)) all.merge(part);
     ranks_.together([&] { input().accept(all); });
   }
 
@@ -102,10 +102,10 @@ public:
     ranks_.together([&] {
       if (real(input().weights().edges) > most_density * n * n) return;
       const double dense = share < memory
-                               ? cost_model<T>(input().crew()).closure(n) / real(ranks_.size())
+                               ? cost_model<T>(input().threads()).closure(n) / real(ranks_.size())
                                : unlimited;
       const demand<T> wanted = own_demand();
-      ready = prepared<T>::by_panels(input().crew(), wanted,
+      ready = prepared<T>::by_panels(input().threads(), wanted,
                                      [&] { return best_bid(method, input(), wanted, dense); });
     });
     const std::vector<int> votes = ranks_.gather(ready.panels ? 1 : 0);
@@ -143,10 +143,10 @@ private:
 
   mpi::run_info stream(const prepared<T>& ready, visitor visit) {
     ranks_.together([&] {
-      team& crew = input().crew();
+      team& threads = input().threads();
       pipe<T> rows(input(), ready);
-      crew.limit_threads(budget().workers(ready, crew.threads()));
-      stream_rows(input(), rows, list_of(own_sources()), budget().chunk_rows(ready, crew.threads()),
+      threads.resize(budget().workers(ready, threads.size()));
+      stream_rows(input(), rows, list_of(own_sources()), budget().chunk_rows(ready, threads.size()),
                   1, {.in_order = visit});
     });
     return finished(ready.method, 0);
@@ -171,7 +171,7 @@ private:
     std::unique_ptr<pipe<T>> rows;
     ranks_.together([&] { rows = std::make_unique<pipe<T>>(input(), batch, std::move(edges)); });
     // The visitor may use MPI-IO, so it stays on this thread; a batch is one panel in any case.
-    input().crew().limit_threads(1);
+    input().threads().resize(1);
     matrix.for_each_batch([&](index_range sources, matrix_view<T> closed) {
       batch.rows = closed;
       batch.first_source = sources.first;
@@ -180,7 +180,7 @@ private:
   }
 
   mpi::run_info finished(std::string_view method, std::size_t received) {
-    ranks_.together([this] { input().crew().finish(); });
+    ranks_.together([this] { input().threads().finish(); });
     return {{method, input().isa(), input().granted_threads()}, received};
   }
 

@@ -20,14 +20,14 @@ struct job {
 };
 
 /// That is `share` of the progress.
-inline tally close(const job& wanted, const cell_type& cell, const host_matrix& host, team& crew,
+inline tally close(const job& wanted, const cell_type& cell, const host_matrix& host, team& threads,
                    double share) {
   const cl::Device chosen = choose_device(wanted.device);
   queue commands(chosen, cell, wanted.source);
   if (host.n == 0) return commands.counted;
   const std::size_t tile = commands.tile();
   const std::size_t n = round_up(host.n, tile);
-  commands.report_to(crew, share, n);
+  commands.report_to(threads, share, n);
   commands.longest_launch = wanted.longest_launch;
   const auto run = [&](block_store&& m) {
     wanted.kappa ? close_by_multitiles(m, *wanted.kappa) : close_by_halves(m, m.all);

@@ -33,12 +33,12 @@ namespace detail {
 namespace device {
 
 template <weight_type T>
-tally close_and_check(const job& wanted, team& crew, double share, matrix_view<T> rows) {
-  const spot_check<T> known(crew, rows);
+tally close_and_check(const job& wanted, team& threads, double share, matrix_view<T> rows) {
+  const spot_check<T> known(threads, rows);
   const host_matrix host{rows.data(), rows.rows(),
                          std::max(static_cast<std::size_t>(rows.row_stride()), rows.cols()) *
                              sizeof(T)};
-  const tally counted = close(wanted, cell_type::of<T>(), host, crew, share);
+  const tally counted = close(wanted, cell_type::of<T>(), host, threads, share);
   known.verify(rows);
   return counted;
 }
@@ -49,7 +49,7 @@ prepared<T> prepare(std::string_view name, const job& wanted, problem<T>& input,
   const matrix_view<T> room = needs.room;
   if (room.row_stride() < 0) needs.room = {};
   prepared<T> made = weight_rows(name, input, needs);
-  close_and_check(wanted, input.crew(), input.closure_share(), made.rows);
+  close_and_check(wanted, input.threads(), input.closure_share(), made.rows);
   if (room.row_stride() >= 0) return made;
   copy(matrix_view<const T>(made.rows), room);
   return {name, room};

@@ -132,8 +132,8 @@ public:
 
   /// From now on launches count toward the closure of `n` vertices, which is `share` of the
   /// progress.
-  void report_to(team& crew, double share, std::size_t n) {
-    work_ = workload::closure(crew, share, n);
+  void report_to(team& threads, double share, std::size_t n) {
+    work_ = work_meter::closure(threads, share, n);
     unreported_ = n * n * n;
   }
 
@@ -183,7 +183,7 @@ private:
   cell_type cell_;
   cl::Kernel kernel_;
   cl::CommandQueue commands_;
-  workload work_{};
+  work_meter work_{};
   std::size_t unreported_ = 0;
   std::size_t pending_ = 0;
 };

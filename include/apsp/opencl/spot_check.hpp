@@ -15,11 +15,11 @@ template <weight_type T>
 class spot_check {
 public:
   /// The rows fall at different places within their tiles.
-  spot_check(team& crew, matrix_view<const T> weights) {
+  spot_check(team& threads, matrix_view<const T> weights) {
     const std::size_t n = weights.rows();
     if (n > 0) rows_ = {{0, {}}, {n * 2 / 7, {}}, {n * 7 / 11, {}}, {n - 1, {}}};
-    crew.for_each(rows_.size(), [&](std::size_t i, std::size_t /*worker*/) {
-      rows_[i].distances = search(crew.isa(), weights, rows_[i].source);
+    threads.for_each(rows_.size(), [&](std::size_t i, std::size_t /*worker*/) {
+      rows_[i].distances = search(threads.isa(), weights, rows_[i].source);
     });
   }
 

@@ -40,7 +40,7 @@ template <weight_type T, class S>
   if constexpr (is_shortest<S>) {
     if (!ready.panels && are_all_paths_direct<T>(input, ready.rows)) return {};
   }
-  edge_lists<T> kept(input.crew().threads());
+  edge_lists<T> kept(input.threads().size());
   input.for_each_source_range([&](index_range sources, std::size_t worker) {
     std::vector<edge<T>> mine = std::move(kept[worker]);
     input.for_each_edge(sources, [&](vertex u, vertex v, T w) {

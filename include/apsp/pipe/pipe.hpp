@@ -70,7 +70,7 @@ public:
   [[gnu::noinline]] void run(std::span<const std::size_t> sources, const sink<T>& out,
                              double share) {
     if (sources.empty()) return;
-    team& crew = input_.crew();
+    team& threads = input_.threads();
     // The sources in the method's order, each with its place among the rows that were asked for.
     const adjacency<vertex> by_position(input_.vertices(), [&](const auto& add) {
       for (vertex place = 0; place < sources.size(); ++place)
@@ -80,11 +80,11 @@ public:
 
     // A panel costs much the same however few lanes it has, so they are split only for idle
     // threads.
-    const std::size_t step = std::min(lanes, ceil_div(queue.size(), crew.threads()));
-    crew.for_each(ceil_div(queue.size(), step), [&](std::size_t job, std::size_t worker) {
+    const std::size_t step = std::min(lanes, ceil_div(queue.size(), threads.size()));
+    threads.for_each(ceil_div(queue.size(), step), [&](std::size_t job, std::size_t worker) {
       const index_range part = nth_piece(job, step, queue.size());
       pass(queue.subspan(part.first, part.size()), out, workspaces_[worker]);
-      crew.advance(share * real(part.size()) / real(queue.size()));
+      threads.advance(share * real(part.size()) / real(queue.size()));
     });
   }
 

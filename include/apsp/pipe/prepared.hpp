@@ -143,13 +143,13 @@ struct prepared {
 
   /// Whatever `make` gives, which may be null. Not all of its work is parallel, and the system's
   /// clearing of fresh pages is half of a fast solve, so idle threads touch them meanwhile.
-  [[gnu::noinline]] static prepared by_panels(team& crew, const demand<T>& wanted,
+  [[gnu::noinline]] static prepared by_panels(team& threads, const demand<T>& wanted,
                                               function_ref<panel_solver_ptr<T>()> make) {
     constexpr std::size_t small_page = 4096;
     std::size_t pages = 0;
     for (const std::span<std::byte> memory : wanted.fresh) pages += memory.size() / huge_page;
     prepared made;
-    crew.for_each(1 + pages, [&](std::size_t job, std::size_t /*worker*/) {
+    threads.for_each(1 + pages, [&](std::size_t job, std::size_t /*worker*/) {
       if (job == 0) return void(made.panels = make());
       const std::span<std::byte>* memory = wanted.fresh.data();
       for (--job; job >= memory->size() / huge_page; ++memory) job -= memory->size() / huge_page;

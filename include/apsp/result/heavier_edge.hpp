@@ -37,23 +37,23 @@ public:
 
   /// Works out the changes, unless that would cost over `price`. Throws `overflow` if one does not
   /// fit.
-  bool repair(team& crew, double price) {
+  bool repair(team& threads, double price) {
     if (sources_.empty()) return true;
     if (!list_edges(price)) return false;
-    const double allowed = price * real(crew.threads()) / step_cost;
+    const double allowed = price * real(threads.size()) / step_cost;
     std::atomic<std::size_t> steps = 0, done = 0;
     std::atomic<bool> too_dear = false;
-    searches_.assign(crew.threads(), search{this});
+    searches_.assign(threads.size(), search{this});
     // In a scattered order, so that the first few sources stand for all.
     const std::size_t count = sources_.size();
     std::size_t stride = count * 5 / 8 + 1;
     while (gcd(stride, count) != 1) ++stride;
-    crew.for_each(count, [&](std::size_t job, std::size_t worker) {
+    threads.for_each(count, [&](std::size_t job, std::size_t worker) {
       if (too_dear) return;
       const double spent =
           real(steps += searches_[worker].run(static_cast<vertex>(sources_[job * stride % count])));
       if (spent > allowed * std::min(1.0, 0.05 + real(++done) / real(count))) too_dear = true;
-      crew.advance(0);
+      threads.advance(0);
     });
     return !too_dear;
   }

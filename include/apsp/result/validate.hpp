@@ -222,15 +222,15 @@ struct checked_edges {
 
 /// The fault of the first wrong row.
 template <weight_type T, class S>
-validation check_rows(team& crew, const checked_edges<T, S>& edges, const result<T, S>& r) {
-  std::vector<row_checker<T, S>> checkers(crew.threads(), edges.checker());
+validation check_rows(team& threads, const checked_edges<T, S>& edges, const result<T, S>& r) {
+  std::vector<row_checker<T, S>> checkers(threads.size(), edges.checker());
   std::vector<validation> verdicts(r.vertices());
   std::atomic<bool> failed = false;
-  crew.for_each(r.vertices(), [&](std::size_t u, std::size_t worker) {
+  threads.for_each(r.vertices(), [&](std::size_t u, std::size_t worker) {
     if (failed) return;
     verdicts[u] = checkers[worker](row_of(r, u));
     if (!verdicts[u]) failed = true;
-    crew.advance(1 / static_cast<double>(r.vertices()));
+    threads.advance(1 / static_cast<double>(r.vertices()));
   });
   for (const validation& verdict : verdicts) {
     if (!verdict) return verdict;
@@ -252,8 +252,8 @@ validation validate_all(const edge_source<T>& edges, const result<T, S>& r,
   const auto unbeaten = [d = r.distances()](vertex u, vertex v, T w) {
     return !better<S>(d(u, v), is_shortest<S> ? w : S::edge(w));
   };
-  if (check_rows(input.crew(), checked_edges<T, S>(input, unbeaten), r)) return {};
-  return check_rows(input.crew(), checked_edges<T, S>(input), r);
+  if (check_rows(input.threads(), checked_edges<T, S>(input, unbeaten), r)) return {};
+  return check_rows(input.threads(), checked_edges<T, S>(input), r);
 }
 
 } // namespace detail

@@ -11,10 +11,10 @@ namespace apsp::detail {
 
 /// Copies between `rows` and `cells`, whose vertices are in `order`.
 template <weight_type T>
-[[gnu::noinline]] void exchange_rows(team& crew, matrix_view<T> rows, block_matrix<T>& cells,
+[[gnu::noinline]] void exchange_rows(team& threads, matrix_view<T> rows, block_matrix<T>& cells,
                                      const numbering& order, bool into_blocks) {
   constexpr std::size_t rows_per_job = 64;
-  crew.for_each_piece(rows.rows(), rows_per_job, [&](index_range positions) {
+  threads.for_each_piece(rows.rows(), rows_per_job, [&](index_range positions) {
     for (std::size_t p = positions.first; p < positions.last; ++p) {
       T* const row = rows.row(order.vertex_at(p));
       for (std::size_t b = 0; b < cells.cols().blocks(); ++b) {
@@ -35,12 +35,12 @@ template <weight_type T>
 
 /// Closes `rows` in a block matrix whose vertices are in `order`.
 template <class S, weight_type T, kernel_policy<T, S> Kernels>
-void close_block_copy(workload work, matrix_view<T> rows, const partition& blocks,
+void close_block_copy(work_meter work, matrix_view<T> rows, const partition& blocks,
                       const numbering& order, const Kernels& kernels) {
   block_matrix<T> cells(blocks, blocks);
-  exchange_rows(*work.crew, rows, cells, order, true);
+  exchange_rows(*work.threads, rows, cells, order, true);
   blocked_order<T, S, Kernels, block_matrix<T>>(cells, blocks, kernels, work).run();
-  exchange_rows(*work.crew, rows, cells, order, false);
+  exchange_rows(*work.threads, rows, cells, order, false);
 }
 
 } // namespace apsp::detail

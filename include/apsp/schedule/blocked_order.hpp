@@ -21,7 +21,7 @@ enum class extent : bool { whole, lower_triangle };
 template <weight_type T, class S, kernel_policy<T, S> Kernels, class Matrix>
 class blocked_order {
 public:
-  blocked_order(Matrix& matrix, const partition& blocks, const Kernels& kernels, workload work,
+  blocked_order(Matrix& matrix, const partition& blocks, const Kernels& kernels, work_meter work,
                 extent part = extent::whole) noexcept
       : matrix_(matrix), blocks_(blocks), kernels_(kernels), work_(work),
         mirrored_(part == extent::lower_triangle) {}
@@ -38,7 +38,7 @@ private:
   [[nodiscard]] step<T, S> round(std::size_t m) const noexcept { return {work_, m}; }
   [[nodiscard]] index_range all() const noexcept { return {0, blocks_.total()}; }
   [[nodiscard]] cutter cut(std::size_t m) const noexcept {
-    return {blocks_, sizeof(T), work_.crew->threads(), blocks_[m].size(),
+    return {blocks_, sizeof(T), work_.threads->size(), blocks_[m].size(),
             std::same_as<Matrix, const matrix_view<T>>};
   }
 
@@ -51,25 +51,26 @@ private:
   void cross(std::size_t m) {
     const index_range pivot = blocks_[m];
     const matrix_view<const T> closed = matrix_.slice(blocks_[m], blocks_[m]);
-    for_each_in_cross(
-        *work_.crew, cut(m), all(), pivot, pivot, [&](index_range rows, index_range cols) {
-          if (mirrored_ && rows.first < cols.first) return;
-          if (cols == pivot) {
-            kernels_.column(round(m), matrix_.slice(rows, cols), closed);
-          } else {
-            kernels_.row(round(m), matrix_.slice(rows, cols), closed);
-          }
-          if (mirrored_) {
-            transpose<T>(work_.crew->isa(), matrix_.slice(rows, cols), matrix_.slice(cols, rows));
-          }
-          report(rows, cols, pivot);
-        });
+    for_each_in_cross(*work_.threads, cut(m), all(), pivot, pivot,
+                      [&](index_range rows, index_range cols) {
+                        if (mirrored_ && rows.first < cols.first) return;
+                        if (cols == pivot) {
+                          kernels_.column(round(m), matrix_.slice(rows, cols), closed);
+                        } else {
+                          kernels_.row(round(m), matrix_.slice(rows, cols), closed);
+                        }
+                        if (mirrored_) {
+                          transpose<T>(work_.threads->isa(), matrix_.slice(rows, cols),
+                                       matrix_.slice(cols, rows));
+                        }
+                        report(rows, cols, pivot);
+                      });
   }
 
   void periphery(std::size_t m) {
     const grid pieces = cut_grid(cut(m), all(), all(), blocks_[m]);
     const index_range next = m + 1 < blocks_.blocks() ? blocks_[m + 1] : index_range{};
-    work_.crew->for_each(1 + pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
+    work_.threads->for_each(1 + pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
       if (job == 0) return look_ahead(m, next);
       index_range rows = pieces.rows_of(job - 1);
       const index_range cols = pieces.cols_of(job - 1);
@@ -85,7 +86,7 @@ private:
   void look_ahead(std::size_t m, index_range next) {
     if (next.size() == 0) return;
     const grid pieces = cut_grid(cut(m), next, next);
-    work_.crew->for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
+    work_.threads->for_each(pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
       peripheral(m, pieces.rows_of(job), pieces.cols_of(job));
     });
     diagonal(m + 1);
@@ -107,13 +108,13 @@ private:
   Matrix& matrix_;
   const partition& blocks_;
   const Kernels& kernels_;
-  workload work_;
+  work_meter work_;
   bool mirrored_;
 };
 
 /// Closes a square matrix in place.
 template <class S, weight_type T, kernel_policy<T, S> Kernels>
-void close_blocked(workload work, const matrix_view<T>& matrix, const partition& blocks,
+void close_blocked(work_meter work, const matrix_view<T>& matrix, const partition& blocks,
                    const Kernels& kernels, extent part = extent::whole) {
   blocked_order<T, S, Kernels, const matrix_view<T>>(matrix, blocks, kernels, work, part).run();
 }

@@ -19,22 +19,22 @@ constexpr double real(Count count) {
 }
 
 /// What spares the dense solver work.
-struct short_cuts {
+struct dense_speedups {
   bool symmetric = false;
-  bool narrow = false;
+  bool int16_lanes = false;
 };
 
 /// In a smaller matrix, looking for them costs more than they save.
-inline constexpr std::size_t least_for_short_cuts = 192;
+inline constexpr std::size_t least_for_speedups = 192;
 
 template <weight_type T>
 struct cost_model {
-  explicit cost_model(const team& crew, short_cuts expected = {})
-      : threads(real(crew.threads())), set(crew.isa()), cuts(expected) {}
+  explicit cost_model(const team& given, dense_speedups expected = {})
+      : threads(real(given.size())), set(given.isa()), speedups(expected) {}
 
   double threads;
   isa set;
-  short_cuts cuts;
+  dense_speedups speedups;
 
   /// One update of so many `bytes` in the micro-kernel. Cores have fewer units for vectors of 64
   /// bytes, but only those have an integer min for lanes of 8.
@@ -54,8 +54,9 @@ struct cost_model {
     // Diagonal blocks, barriers and passes over the matrix cost about as much as so many more
     // pivots.
     const double overhead = std::min(n, threads > 1 ? 300.0 : 150.0) * update();
-    const double each = (cuts.symmetric ? 0.53 : 1) * update(cuts.narrow ? 2 : sizeof(T));
-    return n * n * (n * (n < least_for_short_cuts ? update() : each) + overhead) / threads;
+    const double each =
+        (speedups.symmetric ? 0.53 : 1) * update(speedups.int16_lanes ? 2 : sizeof(T));
+    return n * n * (n * (n < least_for_speedups ? update() : each) + overhead) / threads;
   }
 
   /// One step of scalar code that chases indices.

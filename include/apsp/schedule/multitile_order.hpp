@@ -14,9 +14,9 @@ template <weight_type T, class S, kernel_policy<T, S> Kernels>
 class multitile_order {
 public:
   multitile_order(matrix_view<T> matrix, const partition& blocks, const Kernels& kernels,
-                  workload work) noexcept
+                  work_meter work) noexcept
       : matrix_(matrix), blocks_(blocks), kernels_(kernels), work_(work),
-        cut_(blocks_, sizeof(T), work.crew->threads(), 1) {}
+        cut_(blocks_, sizeof(T), work.threads->size(), 1) {}
 
   void run(std::size_t kappa) {
     for (std::size_t first = 0, last = 0; first < blocks_.blocks(); first = last) {
@@ -53,7 +53,7 @@ private:
     const index_range pivot = blocks_[m];
     const step<T, S> round(work_, m);
     const matrix_view<const T> closed = matrix_.slice(pivot, pivot);
-    for_each_in_cross(*work_.crew, cut_, range, gap, pivot,
+    for_each_in_cross(*work_.threads, cut_, range, gap, pivot,
                       [&](index_range rows, index_range cols) {
                         multiply_piece<S>(work_, matrix_, matrix_, rows, cols, missed);
                         if (cols == pivot) {
@@ -67,7 +67,7 @@ private:
   /// CalcLeadRowAndColumnReverse: the `later` rounds of the group, for an earlier leader.
   void reverse(index_range pivot, index_range later) {
     multiply(cut_grid(cut_, pivot, pivot), later);
-    for_each_in_cross(*work_.crew, cut_, all(), {pivot.first, later.last}, pivot,
+    for_each_in_cross(*work_.threads, cut_, all(), {pivot.first, later.last}, pivot,
                       [&](index_range rows, index_range cols) {
                         multiply_piece<S>(work_, matrix_, matrix_, rows, cols, later);
                       });
@@ -76,7 +76,7 @@ private:
   matrix_view<T> matrix_;
   const partition& blocks_;
   const Kernels& kernels_;
-  workload work_;
+  work_meter work_;
   cutter cut_;
 };
 

@@ -95,12 +95,12 @@ struct grid {
 /// Runs `update(rows, cols)` on the cross through `pivot`, as far as it lies in `range` but not in
 /// `gap`. No piece is cut across the pivot, so each can be multiplied by it in place.
 [[gnu::noinline]] inline void
-for_each_in_cross(team& crew, const cutter& cut, index_range range, index_range gap,
+for_each_in_cross(team& threads, const cutter& cut, index_range range, index_range gap,
                   index_range pivot,
                   function_ref<void(index_range rows, index_range cols)> update) {
   const std::vector<index_range> rows = cut.rows(range, gap);
   const std::vector<index_range> cols = cut.cols(range, gap, true);
-  crew.for_each(rows.size() + cols.size(), [&](std::size_t job, std::size_t /*worker*/) {
+  threads.for_each(rows.size() + cols.size(), [&](std::size_t job, std::size_t /*worker*/) {
     const bool in_column = job < rows.size();
     update(in_column ? rows[job] : pivot, in_column ? pivot : cols[job - rows.size()]);
   });

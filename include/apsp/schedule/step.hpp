@@ -11,28 +11,28 @@ namespace apsp {
 template <weight_type T, semiring<T> S = shortest_path>
 class step {
 public:
-  step(detail::workload work, std::size_t pivot) noexcept : work_(work), pivot_(pivot) {}
+  step(detail::work_meter work, std::size_t pivot) noexcept : work_(work), pivot_(pivot) {}
 
   /// The number of the diagonal block of this round.
   [[nodiscard]] std::size_t pivot() const noexcept { return pivot_; }
 
   /// c = best of c and a ⊗ b, on the micro-kernel. `c` may be `a` or `b` if the other is closed.
   void product(matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) const {
-    detail::product<S>(work_.crew->isa(), c, a, b);
+    detail::product<S>(work_.threads->isa(), c, a, b);
   }
 
   /// The same with k outermost, as in Floyd-Warshall, so the three may all be one block.
   void sweep(matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) const {
-    detail::sweep<S>(work_.crew->isa(), c, a, b);
+    detail::sweep<S>(work_.threads->isa(), c, a, b);
   }
 
   /// One update: `best` becomes the path `a` followed by `b`, if that is better.
   static void relax(T& best, T a, T b) noexcept { best = detail::relaxed<S>(best, a, b); }
 
 private:
-  friend detail::workload workload_of(const step& s) noexcept { return s.work_; }
+  friend detail::work_meter meter_of(const step& s) noexcept { return s.work_; }
 
-  detail::workload work_;
+  detail::work_meter work_;
   std::size_t pivot_;
 };
 

@@ -1,14 +1,11 @@
 #pragma once
 
 #include <apsp/core/error.hpp>
-#include <apsp/core/function_ref.hpp>
 #include <apsp/core/options.hpp>
+#include <apsp/core/system_limits.hpp>
 #include <apsp/matrix/matrix_view.hpp>
+#include <apsp/schedule/job_pool.hpp>
 #include <apsp/simd/dispatch.hpp>
-
-#include <algorithm>
-#include <atomic>
-#include <exception>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -16,28 +13,30 @@
 
 namespace apsp::detail {
 
-/// The threads, instruction set and progress of one call. Every OpenMP pragma is in this class.
+/// The threads, instruction set and progress of one call. The only OpenMP pragma is in this class.
 class team {
 public:
-  /// Gets the job's index, and a worker number below `threads()` that no other running job of
-  /// the same loop has. Worker 0 is the thread that started the loop.
-  using job = function_ref<void(std::size_t index, std::size_t worker)>;
-
   explicit team(const options& settings)
-      : threads_(usable_threads(settings.threads)), isa_(resolve(settings.isa)),
+      : granted_(usable_threads(settings.threads)), size_(granted_), isa_(resolve(settings.isa)),
         progress_(settings.progress ? &settings.progress : nullptr) {}
 
-  [[nodiscard]] std::size_t threads() const noexcept { return threads_; }
+  /// The threads that it may have, and those that the work at hand is shared among.
+  [[nodiscard]] std::size_t granted() const noexcept { return granted_; }
+  [[nodiscard]] std::size_t size() const noexcept { return size_; }
   [[nodiscard]] bool is_watched() const noexcept { return progress_ != nullptr; }
   [[nodiscard]] apsp::isa isa() const noexcept { return isa_; }
 
-  /// For work too small to pay for waking a thread.
-  void limit_threads(std::size_t most) noexcept {
-    threads_ = std::clamp<std::size_t>(most, 1, threads_);
+  void resize(std::size_t wanted) noexcept { size_ = std::clamp<std::size_t>(wanted, 1, granted_); }
+
+  /// Runs `body` on this thread, with the others standing by for its loops. A loop outside any
+  /// region opens one of its own, so this only saves waking them for each.
+  template <std::invocable Body>
+  void in_region(const Body& body) {
+    size_ > 1 && pool_ == nullptr ? open_region(body) : body();
   }
 
-  /// Starts the jobs in order and waits for them. A job may run a loop of its own. The first
-  /// exception stops every loop, and is thrown again outside the tasks.
+  /// Starts the jobs in order and waits for them. Worker 0 is this thread, and takes the first; the
+  /// others are numbered below `size()`. A job may run a loop of its own.
   template <std::invocable<std::size_t, std::size_t> Job>
   void for_each(std::size_t count, const Job& body) {
     if (count == 1) return body(0, 0);
@@ -72,10 +71,9 @@ public:
   void finish() { advance(1); }
 
   /// Readies the team for another call, whatever became of the last.
-  void restart(std::size_t threads) noexcept {
-    threads_ = threads;
+  void restart() noexcept {
     done_ = 0;
-    reporting_ = failed_ = false;
+    reporting_ = false;
   }
 
 private:
@@ -89,14 +87,21 @@ private:
     }
 #ifdef _OPENMP
     if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
-    return static_cast<std::size_t>(
-        std::min(wanted > 0 ? wanted : omp_get_max_threads(), omp_get_thread_limit()));
+    if (wanted == 0) {
+      // OpenMP's own default is every processor, whatever a container may use of them.
+      static const int processors = omp_get_num_procs();
+      static const double quota = std::getenv("OMP_NUM_THREADS") ? no_limit : processor_quota();
+      wanted = omp_get_max_threads();
+      if (wanted == processors && quota < wanted) wanted = std::max(1, static_cast<int>(quota));
+    }
+    return static_cast<std::size_t>(std::min(wanted, omp_get_thread_limit()));
 #else
     return 1;
 #endif
   }
 
   [[gnu::noinline]] void report(double fraction) {
+    if (pool_ != nullptr) pool_->rethrow_any_failure();
     done_.fetch_add(static_cast<std::uint64_t>(fraction * whole), std::memory_order_relaxed);
     if (reporting_.exchange(true, std::memory_order_acquire)) return;
     // On failure the flag stays set, so the callback is not called again.
@@ -105,84 +110,57 @@ private:
     reporting_.store(false, std::memory_order_release);
   }
 
-  [[gnu::noinline]] void run(std::size_t count, job body) {
-#ifdef _OPENMP
-    if (threads_ > 1 && count > 1) return run_in_parallel(count, body);
-#endif
+  [[gnu::noinline]] void run(std::size_t count, job_pool::job body) {
+    if (size_ > 1 && count > 1) return in_region([&] { pool_->run(count, size_, body); });
     for (std::size_t i = 0; i < count; ++i) body(i, 0);
   }
 
+  [[gnu::noinline]] void open_region([[maybe_unused]] function_ref<void()> body) {
 #ifdef _OPENMP
-  /// Unwinds an inner loop after a failure; the outermost loop throws the real exception.
-  struct stopped {};
-
-  void run_in_parallel(std::size_t count, job body) {
-    std::atomic<std::size_t> next{0};
-    if (in_region_) {
-      spawn_workers(count, &body, &next);
-      if (failed_) throw stopped{};
-      return;
-    }
-    in_region_ = true;
-#pragma omp parallel num_threads(static_cast <int>(threads_)) default(none)                        \
-    shared(count, body, next)
-    if (omp_get_thread_num() == 0) spawn_workers(count, &body, &next);
-    in_region_ = false;
-    if (failed_) std::rethrow_exception(failure_);
-  }
-
-  // One task a worker, all drawing from one counter. A task for each job would pile up behind
-  // libgomp's single lock, and would not start in order.
-  void spawn_workers(std::size_t count, const job* body, std::atomic<std::size_t>* next) noexcept {
-    // A libomp thread that finishes a task of under 8 KiB keeps its memory to hand back later, and
-    // crashes if the thread that made the task has ended by then. Larger ones go back at once.
-    [[maybe_unused]] char ballast[8192];
-    // Not taskwait: in an inner loop, that would wait for the outer loop's workers too.
-#pragma omp taskgroup
-    {
-      for (std::size_t worker = 1; worker < std::min(threads_, count); ++worker) {
-#pragma omp task default(none) firstprivate(count, body, next, worker) private(ballast)
-        work(count, *body, *next, worker);
+    const auto on_waiting = [this] { advance(0); };
+    job_pool pool(on_waiting);
+    std::exception_ptr failure;
+    pool_ = &pool;
+#pragma omp parallel num_threads(static_cast <int>(size_)) default(none) shared(body, pool, failure)
+    if (omp_get_thread_num() == 0) {
+      try {
+        body();
+      } catch (...) {
+        failure = std::current_exception();
       }
-      work(count, *body, *next, 0);
+      pool.dismiss(static_cast<std::size_t>(omp_get_num_threads() - 1));
+    } else {
+      pool.serve();
     }
-  }
-
-  void work(std::size_t count, job body, std::atomic<std::size_t>& next,
-            std::size_t worker) noexcept {
-    try {
-      for (std::size_t i = next++; i < count && !failed_; i = next++) body(i, worker);
-    } catch (...) {
-      if (!failed_.exchange(true)) failure_ = std::current_exception();
-    }
-  }
+    pool_ = nullptr;
+    if (failure) std::rethrow_exception(failure);
 #endif
+  }
 
-  std::size_t threads_;
+  std::size_t granted_;
+  std::size_t size_;
   apsp::isa isa_;
   const std::function<bool(double)>* progress_;
+  job_pool* pool_ = nullptr;
   std::atomic<std::uint64_t> done_{0};
   std::atomic<std::size_t> steps_{0};
   std::atomic<bool> reporting_{false};
-  [[maybe_unused]] bool in_region_ = false;
-  std::atomic<bool> failed_{false};
-  std::exception_ptr failure_;
 };
 
 /// A team, and what one update is worth to its progress.
-struct workload {
-  team* crew;
+struct work_meter {
+  team* threads;
   double share_per_update;
 
   /// `share` of the progress, for closing a matrix of `n` vertices.
-  static workload closure(team& crew, double share, std::size_t n) {
-    if (!crew.is_watched()) return {&crew, 0};
+  static work_meter closure(team& threads, double share, std::size_t n) {
+    if (!threads.is_watched()) return {&threads, 0};
     const auto side = static_cast<double>(std::max<std::size_t>(n, 1));
-    return {&crew, share / (side * side * side)};
+    return {&threads, share / (side * side * side)};
   }
 
   void report(std::size_t updates) const {
-    crew->advance(static_cast<double>(updates) * share_per_update);
+    threads->advance(static_cast<double>(updates) * share_per_update);
   }
 };
 

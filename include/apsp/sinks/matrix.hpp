@@ -10,7 +10,7 @@ namespace apsp::detail {
 
 template <weight_type T, class S>
 [[gnu::noinline]] void drain(problem<T, S>& input, const prepared<T>& ready, const sink<T>& out) {
-  pipe<T, S>(input, ready).run(list_of({0, input.vertices()}), out, input.crew().remaining());
+  pipe<T, S>(input, ready).run(list_of({0, input.vertices()}), out, input.threads().remaining());
 }
 
 /// `wanted.room` is the sink's matrix, if it has one.
@@ -19,7 +19,7 @@ template <weight_type T, class S, class M>
                                                  const demand<T>& wanted, const sink<T>& out) {
   const prepared<T> ready = prepare(chosen, input, wanted);
   if (out.visit || !pipe<T, S>::has_final_rows(input, ready)) drain(input, ready, out);
-  input.crew().finish();
+  input.threads().finish();
   return {ready.method, input.isa(), input.granted_threads()};
 }
 

@@ -64,7 +64,7 @@ private:
   [[nodiscard]] bool suits(std::size_t targets) const {
     constexpr std::size_t most_edges_to_copy = 64; // a vertex
     const problem<T>& input = wide_.input;
-    const edge_survey<T>& weights = input.weights();
+    const weight_summary<T>& weights = input.weights();
     return make_ && !wide_.is_prepared() && 4 * targets <= input.vertices() &&
            !finisher<T, shortest_path>::needs_whole_panels(input) && input.cut() == nullptr &&
            weights.lightest >= 0 && weights.heaviest < infinity<std::int32_t> &&

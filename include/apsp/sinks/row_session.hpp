@@ -17,7 +17,7 @@ class row_session {
 
 public:
   row_session(any_method<T> chosen, const edge_source<T>& edges, options settings)
-      : settings_(std::move(settings)), input(edges, settings_), threads_(input.crew().threads()),
+      : settings_(std::move(settings)), input(edges, settings_), threads_(input.threads().size()),
         prepare_(std::move(chosen)) {}
 
   problem<T> input;
@@ -28,8 +28,8 @@ public:
   /// A call from inside a callback could replace the method that the outer call is using.
   void restart() {
     if (busy_) throw invalid_input("a row_solver cannot be used from its own callback");
-    input.crew().restart(threads_);
-    if (head_start > 0) input.crew().advance(std::exchange(head_start, 0));
+    input.threads().restart();
+    if (head_start > 0) input.threads().advance(std::exchange(head_start, 0));
   }
 
   /// No other call may start while what it returns lives.
@@ -65,10 +65,10 @@ public:
     prepare_for(sources.size(), targets);
     pipe_->aim(targets);
     method = ready_.method;
-    team& crew = input.crew();
-    crew.limit_threads(budget_->workers(ready_, threads_));
-    use(*pipe_, budget_->chunk_rows(ready_, crew.threads()), crew.remaining());
-    crew.finish();
+    team& threads = input.threads();
+    threads.resize(budget_->workers(ready_, threads_));
+    use(*pipe_, budget_->chunk_rows(ready_, threads.size()), threads.remaining());
+    threads.finish();
   }
 
 private:

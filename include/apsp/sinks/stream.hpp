@@ -81,7 +81,7 @@ void stream_rows(problem<T>& input, pipe<T>& rows, std::span<const std::size_t> 
     const auto nth_row = [&](std::size_t i) { return cells.at(i, chunk[i]); };
     rows.run(chunk, {cells}, share * real(chunk.size()) / real(sources.size()));
     if (visitors.on_worker) {
-      input.crew().for_each(chunk.size(), [&](std::size_t i, std::size_t /*worker*/) {
+      input.threads().for_each(chunk.size(), [&](std::size_t i, std::size_t /*worker*/) {
         (*visitors.on_worker)(nth_row(i));
       });
     }

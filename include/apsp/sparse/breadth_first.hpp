@@ -138,7 +138,7 @@ public:
   explicit breadth_first_solver(problem<T>& input)
       : panel_solver<T>("johnson", nearby_order(input.out(), word)),
         in_(input.vertices(), incoming(input.out(), this->order())), out_(in_.reversed()),
-        cost_(input.crew()) {
+        cost_(input.threads()) {
     T sum = shortest_path::edge(input.weights().lightest);
     for (T& worth : worth_) worth = std::exchange(sum, extended<shortest_path>(sum, sum));
   }

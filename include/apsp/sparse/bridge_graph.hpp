@@ -6,7 +6,7 @@
 
 #include <apsp/cluster/clustering.hpp>
 #include <apsp/entry/weight_matrix.hpp>
-#include <apsp/kernels/short_cuts.hpp>
+#include <apsp/kernels/dense_closure.hpp>
 #include <apsp/sparse/label_sweeps.hpp>
 
 #include <array>
@@ -27,14 +27,14 @@ public:
     }
     cells_ = buffer<T>(cells);
 
-    team& crew = input.crew();
+    team& threads = input.threads();
     const numbering& order = order_of(clusters);
     const out_edges<T>& edges = input.original();
     std::vector<std::vector<edge<T>>> leaving(count());
-    crew.for_each(count(), [&](std::size_t c, std::size_t /*worker*/) {
+    threads.for_each(count(), [&](std::size_t c, std::size_t /*worker*/) {
       const index_range own = blocks_[c];
       const matrix_view<T> d = inside(c);
-      clear<shortest_path>(crew, d);
+      clear<shortest_path>(threads, d);
       for (auto from = static_cast<vertex>(own.first); from < own.last; ++from) {
         const vertex u = order.vertex_at(from);
         edges.for_each(u, [&](vertex v, T w) {
@@ -46,7 +46,7 @@ public:
         });
       }
       fill_diagonal(d, 0);
-      close_part(crew, d, count() < crew.threads() ? crew.threads() : 1);
+      close_part(threads, d, count() < threads.size() ? threads.size() : 1);
     });
     for (const std::vector<edge<T>>& list : leaving) {
       for (const edge<T>& e : list) crossings.push_back(e);
@@ -77,9 +77,9 @@ class bridge_graph {
 public:
   bridge_graph() = default;
 
-  [[gnu::cold]] bridge_graph(team& crew, const cluster_closures<T>& clusters,
+  [[gnu::cold]] bridge_graph(team& threads, const cluster_closures<T>& clusters,
                              std::span<const edge<T>> crossings)
-      : clusters_(&clusters), isa_(crew.isa()),
+      : clusters_(&clusters), isa_(threads.isa()),
         outputs_(clusters.blocks(), crossings, &edge<T>::from),
         inputs_(clusters.blocks(), crossings, &edge<T>::to),
         crossings_(inputs_.places.size(),
@@ -88,14 +88,14 @@ public:
                        add(inputs_.index_of[e.to], outputs_.index_of[e.from], e.weight);
                    }),
         from_inputs_(clusters.count()) {
-    crew.for_each(clusters.count(), [&](std::size_t c, std::size_t /*worker*/) {
+    threads.for_each(clusters.count(), [&](std::size_t c, std::size_t /*worker*/) {
       const matrix_view<const T> inside = clusters.inside(c);
       const index_range own = inputs_.of_cluster(c);
       from_inputs_[c] = buffer<T>(inside.rows() * own.size());
       transpose(isa_, inside, matrix_view<T>(from_inputs_[c].data(), inside.rows(), own.size()),
                 inputs_.places.data() + own.first);
     });
-    close(crew);
+    close(threads);
   }
 
   /// Fills the panel's rows for the first `targets(c)` vertices of each cluster `c`.
@@ -165,22 +165,22 @@ private:
   }
 
   /// Many small clusters make the bridge graph sparse, and sweeps then beat the blocked solver.
-  void close(team& crew) {
+  void close(team& threads) {
     const std::size_t outputs = outputs_.places.size();
     between_ = {outputs, round_up(outputs, panel_lanes<T>)};
-    if (close_by_sweeps(crew)) return;
+    if (close_by_sweeps(threads)) return;
     const matrix_view<T> d = between_.view().slice_cols({0, outputs});
-    clear<shortest_path>(crew, d);
-    crew.for_each(clusters_->count(), [&](std::size_t c, std::size_t /*worker*/) {
+    clear<shortest_path>(threads, d);
+    threads.for_each(clusters_->count(), [&](std::size_t c, std::size_t /*worker*/) {
       for_each_hop(c, [&](vertex to, vertex from, T w) { d(to, from) = std::min(d(to, from), w); });
     });
     fill_diagonal(d, 0);
-    close_part(crew, d, crew.threads());
+    close_part(threads, d, threads.size());
   }
 
-  [[gnu::cold]] bool close_by_sweeps(team& crew) {
+  [[gnu::cold]] bool close_by_sweeps(team& threads) {
     const std::size_t outputs = outputs_.places.size();
-    const cost_model<T> cost(crew);
+    const cost_model<T> cost(threads);
     const double dense = cost.closure(real(outputs));
     double hops = 0;
     for (std::size_t c = 0; c < clusters_->count(); ++c) {
@@ -192,9 +192,9 @@ private:
     const auto all_hops = [&](const auto& add) {
       for (std::size_t c = 0; c < clusters_->count(); ++c) for_each_hop(c, add);
     };
-    const label_sweeps<T> sweeps(outputs, all_hops, crew);
+    const label_sweeps<T> sweeps(outputs, all_hops, threads);
     if (sweeps.panel_cost(dense / panels) * panels >= dense) return false;
-    crew.for_each_piece(outputs, panel_lanes<T>, [&](index_range sources) {
+    threads.for_each_piece(outputs, panel_lanes<T>, [&](index_range sources) {
       const scratch_matrix<T> panel(outputs, panel_lanes<T>);
       sweeps.solve(source_batch<T>(sources).positions(), panel.view());
       copy(panel.view(),

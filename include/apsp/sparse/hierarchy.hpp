@@ -9,7 +9,7 @@
 //     neighbours form a clique whose true distances are known by then, and give it its own.
 
 #include <apsp/graph/elimination_tree.hpp>
-#include <apsp/kernels/short_cuts.hpp>
+#include <apsp/kernels/dense_closure.hpp>
 #include <apsp/simd/panel.hpp>
 
 #include <array>
@@ -29,10 +29,10 @@ struct hierarchy {
 template <weight_type T>
 class hierarchy_builder {
 public:
-  hierarchy_builder(team& crew, const minimum_degree& g, const elimination_tree& tree,
+  hierarchy_builder(team& threads, const minimum_degree& g, const elimination_tree& tree,
                     const adjacency<T>& out, adjacency<T> in)
-      : crew_(crew), order_(tree.order), core_size_(tree.core_size), out_(out), in_(std::move(in)),
-        starts_(g.vertices() + 1), above_(g.fill()), weights_(g.fill()),
+      : threads_(threads), order_(tree.order), core_size_(tree.core_size), out_(out),
+        in_(std::move(in)), starts_(g.vertices() + 1), above_(g.fill()), weights_(g.fill()),
         below_(g.vertices(), [&](const auto& add) {
           for (const vertex v : g.eliminated()) {
             const vertex lower = order_.position(v);
@@ -57,10 +57,10 @@ public:
   [[gnu::cold]] hierarchy<T> build(const elimination_tree& tree) {
     const std::size_t n = out_.rows();
     const elimination_tree::division parts =
-        tree.divided(crew_.threads() > 1 ? n / (4 * crew_.threads()) + 16 : n);
-    std::vector<workspace> spaces(crew_.threads());
+        tree.divided(threads_.size() > 1 ? n / (4 * threads_.size()) + 16 : n);
+    std::vector<workspace> spaces(threads_.size());
 
-    crew_.for_each(parts.branches.size(), [&](std::size_t b, std::size_t worker) {
+    threads_.for_each(parts.branches.size(), [&](std::size_t b, std::size_t worker) {
       for (std::size_t p = parts.branches[b].last; p-- > parts.branches[b].first;)
         weigh_shortcuts(p, ready(spaces[worker]));
     });
@@ -69,21 +69,21 @@ public:
 
     hierarchy<T> built{{core_size_, round_up(core_size_, panel_lanes<T>)}, {}, {}};
     core_ = built.core.view();
-    crew_.for_each(ceil_div(core_size_, core_band), [&](std::size_t job, std::size_t worker) {
+    threads_.for_each(ceil_div(core_size_, core_band), [&](std::size_t job, std::size_t worker) {
       weigh_core(nth_piece(job, core_band, core_size_), ready(spaces[worker]));
     });
     below_ = {};
     in_ = {};
-    close_part(crew_, core_.slice_cols({0, core_size_}), crew_.threads());
+    close_part(threads_, core_.slice_cols({0, core_size_}), threads_.size());
 
     for (const vertex p : parts.trunk) filter(p, ready(spaces[0]));
-    crew_.for_each(parts.branches.size(), [&](std::size_t b, std::size_t worker) {
+    threads_.for_each(parts.branches.size(), [&](std::size_t b, std::size_t worker) {
       for (std::size_t p = parts.branches[b].first; p < parts.branches[b].last; ++p)
         filter(p, ready(spaces[worker]));
     });
     above_ = {};
     weights_ = {};
-    crew_.for_each(2, [&](std::size_t side, std::size_t /*worker*/) {
+    threads_.for_each(2, [&](std::size_t side, std::size_t /*worker*/) {
       std::vector<std::vector<edge<T>>> kept(spaces.size());
       for (std::size_t i = 0; i < kept.size(); ++i) kept[i].swap(spaces[i].kept[side]);
       (side == outward ? built.up : built.down) = adjacency<T>::of_edges(n, kept);
@@ -153,7 +153,7 @@ private:
         lower(l[inward], links[i][inward], to_p[outward]);
       }
     }
-    crew_.poll(steps);
+    threads_.poll(steps);
     return best;
   }
 
@@ -233,10 +233,10 @@ private:
       }
     }
     for (const vertex q : members) own.place[q] = no_place;
-    crew_.poll(vertex_steps + members.size() * own.known_rows);
+    threads_.poll(vertex_steps + members.size() * own.known_rows);
   }
 
-  team& crew_;
+  team& threads_;
   const numbering& order_;
   std::size_t core_size_;
   std::size_t widest_ = 0;  // of the cliques

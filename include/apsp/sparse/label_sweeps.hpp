@@ -18,16 +18,16 @@ class label_sweeps {
 public:
   /// `produce(add)` is as for an `adjacency` of the edges by target.
   template <class Produce>
-  label_sweeps(std::size_t vertices, const Produce& produce, team& crew)
+  label_sweeps(std::size_t vertices, const Produce& produce, team& threads)
       : in_(2 * vertices,
             [&](const auto& add) {
               produce([&](vertex to, vertex from, T w) {
                 add(static_cast<vertex>(to + (from < to ? 0 : vertices)), from, w);
               });
             }),
-        crew_(crew), cost_(crew) {
+        threads_(threads), cost_(threads) {
     constexpr std::size_t rows_per_job = 256;
-    crew.for_each_piece(in_.rows(), rows_per_job, [&](index_range rows) {
+    threads.for_each_piece(in_.rows(), rows_per_job, [&](index_range rows) {
       for (std::size_t v = rows.first; v < rows.last; ++v) {
         const std::span<arc<T>> arcs = in_[v];
         std::sort(arcs.data(), arcs.data() + arcs.size(),
@@ -49,8 +49,8 @@ public:
     }
     double spent = 0;
     for (; state.least_changed != infinity<T> && spent <= budget; ++state.sweep) {
-      dispatch<sweep_state>(crew_.isa(), &state);
-      crew_.poll(vertices());
+      dispatch<sweep_state>(threads_.isa(), &state);
+      threads_.poll(vertices());
       spent = real(state.scanned) * cost_.scalar_step / 2 + real(state.pulled) * cost_.panel_edge();
     }
     return spent;
@@ -122,7 +122,7 @@ private:
   };
 
   adjacency<T> in_; // by target: those from earlier vertices, and after all these the rest
-  team& crew_;
+  team& threads_;
   cost_model<T> cost_;
 };
 

@@ -80,13 +80,13 @@ template <weight_type T>
 /// `known` and the edges `picked` by each vertex, without those that two others beat. The way back
 /// along an edge is added if it is about as light, or nothing would lead to an outlier.
 template <weight_type T>
-[[gnu::cold]] graph<T> joined(team& crew, matrix_view<const T> weights, const graph<T>& known,
+[[gnu::cold]] graph<T> joined(team& threads, matrix_view<const T> weights, const graph<T>& known,
                               std::span<const lightest_edges<T>> picked) {
   constexpr std::size_t rows_per_job = 256;
   const std::size_t n = weights.rows();
   std::vector<std::vector<edge<T>>> lists(ceil_div(n, rows_per_job) + 1);
   lists.back().assign(known.edges().begin(), known.edges().end());
-  crew.for_each_piece(n, rows_per_job, [&](index_range rows) {
+  threads.for_each_piece(n, rows_per_job, [&](index_range rows) {
     std::vector<edge<T>> list;
     for (auto u = static_cast<vertex>(rows.first); u < rows.last; ++u) {
       for (const auto [v, w] : picked[u].list()) {
@@ -103,7 +103,7 @@ template <weight_type T>
 
   const adjacency<T> out = adjacency<T>::of_edges(n, lists);
   lists.pop_back();
-  crew.for_each_piece(n, rows_per_job, [&](index_range rows) {
+  threads.for_each_piece(n, rows_per_job, [&](index_range rows) {
     std::vector<edge<T>> list;
     std::vector<T> best(n, infinity<T>);
     for (auto u = static_cast<vertex>(rows.first); u < rows.last; ++u) {

@@ -41,7 +41,7 @@ public:
       const label next = labels_[v * room_ + own.settled++];
       enqueue(v);
       for (const auto [u, w] : in[v]) offer(u, {next.distance + w, next.target});
-      if (pops % 65536 == 0) input.crew().advance(0);
+      if (pops % 65536 == 0) input.threads().advance(0);
     }
   }
 

@@ -11,13 +11,13 @@ namespace apsp::detail::diagram {
 /// One computation: the nodes that it makes, and what it has worked out about them.
 class algebra : public store {
 public:
-  /// The `crew`, if there is one, is there for its progress.
-  explicit algebra(budget& allowed, team* crew = nullptr)
-      : store(allowed), crew_(crew), least_(allowed), sum_(allowed), product_(allowed),
+  /// The `threads`, if there is one, is there for its progress.
+  explicit algebra(budget& allowed, team* threads = nullptr)
+      : store(allowed), threads_(threads), least_(allowed), sum_(allowed), product_(allowed),
         excess_(allowed) {}
 
   void advance(double share) {
-    if (crew_ != nullptr) crew_->advance(share);
+    if (threads_ != nullptr) threads_->advance(share);
   }
 
   /// The block whose quarters `quarter(i)` gives.
@@ -106,7 +106,7 @@ private:
            (a.base - b.base);
   }
 
-  team* crew_;
+  team* threads_;
   std::size_t steps_ = 0;
   memo least_, sum_, product_, excess_;
 };

@@ -39,11 +39,11 @@ prepared<T> prepare(const symbolic::diagrams& method, problem<T>& input, const d
   using namespace diagram;
   prepared<T> made = prepared<T>::dense(method.name, input.vertices(), wanted);
   budget memory(method.memory);
-  algebra a(memory, &input.crew());
+  algebra a(memory, &input.threads());
   // The caller's own weights, whose structure the potentials would spoil.
   const network net = network_of(a, input.edges());
   const block distances = distances_in(a, net, symbolic::algorithm::kleene, input.closure_share());
-  clear<shortest_path>(input.crew(), made.rows);
+  clear<shortest_path>(input.threads(), made.rows);
   for_each_cell(a, distances, 0, 0, std::size_t{1} << net.bits, [&](vertex u, vertex v, value d) {
     const wide<T> reduced = static_cast<wide<T>>(d) + (input.potential(u) - input.potential(v));
     if (fits<T>(reduced)) made.rows(u, v) = shortest_path::edge(static_cast<T>(reduced));

@@ -86,14 +86,14 @@ namespace symbolic {
 template <weight_type T>
 [[nodiscard]] result<T> solve(const graph<T>& g, algorithm how, const options& settings = {}) {
   using namespace detail::diagram;
-  detail::team crew(settings);
+  detail::team threads(settings);
   budget memory(settings.memory_budget);
-  algebra a(memory, &crew);
+  algebra a(memory, &threads);
   network net = diagrams_of(g).thawed(a);
   net.distances = distances_in(a, net, how, 0.99);
   check_range<T>(a, net);
   result<T> solved({a, net}, settings.memory_budget);
-  crew.finish();
+  threads.finish();
   return solved;
 }
 

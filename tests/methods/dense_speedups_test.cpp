@@ -84,8 +84,8 @@ template <class T>
 attempt sparsify(square<T> m, const std::vector<T>& expected, apsp::detail::reserve dense) {
   const std::vector<T> weights = m.cells;
   const auto reload = [&] { std::copy(weights.begin(), weights.end(), m.cells.begin()); };
-  team crew({.threads = 2, .isa = apsp::isa::baseline});
-  apsp::detail::sparsifier<T> method(crew, m.view(), reload, dense);
+  team threads({.threads = 2, .isa = apsp::isa::baseline});
+  apsp::detail::sparsifier<T> method(threads, m.view(), reload, dense);
   const bool won = method.run();
   CHECK((m.cells == (won ? expected : weights)));
   return {won, method.failures};
@@ -96,17 +96,17 @@ attempt sparsify(square<T> m, const std::vector<T>& expected, apsp::detail::rese
 TEMPLATE_TEST_CASE("a symmetric matrix, and one that is but for one cell", "[methods]",
                    ALL_WEIGHT_TYPES) {
   test::random_stream random(sizeof(TestType));
-  team crew({});
+  team threads({});
   for (const apsp::isa set : test::available_sets()) {
     auto m = symmetric_matrix<TestType>(random, 192 + random.below(300));
     const apsp::options settings{.paths = true, .threads = test::draw(random, 1, 5), .isa = set};
     CAPTURE(m.n, settings.threads, to_string(set));
-    CHECK(apsp::detail::is_symmetric<TestType>(crew, m.view()));
+    CHECK(apsp::detail::is_symmetric<TestType>(threads, m.view()));
     m.check({}, settings);
 
     const std::size_t u = 1 + random.below(m.n - 2);
     m.view()(u, u + 1 + random.below(m.n - u - 1)) = 1;
-    CHECK(!apsp::detail::is_symmetric<TestType>(crew, m.view()));
+    CHECK(!apsp::detail::is_symmetric<TestType>(threads, m.view()));
     m.check({}, settings);
   }
 }
@@ -190,7 +190,7 @@ TEST_CASE("sparsified reals are within the bound on rounding", "[methods]") {
 TEMPLATE_TEST_CASE("a closure is repaired after cells of some rows were lowered", "[methods]",
                    ALL_WEIGHT_TYPES) {
   test::random_stream random(7);
-  team crew({.threads = 3});
+  team threads({.threads = 3});
   for (const std::size_t every : {97U, 5U, 1U}) { // the last has more rows than one band
     auto m = symmetric_matrix<TestType>(random, 300);
     m.cells = m.closed();
@@ -201,7 +201,7 @@ TEMPLATE_TEST_CASE("a closure is repaired after cells of some rows were lowered"
       cell = std::min(cell, static_cast<TestType>(test::draw(random, 0, 20)));
     }
     const std::vector<TestType> expected = m.closed();
-    apsp::detail::repair_closure(crew, m.view(), changed);
+    apsp::detail::repair_closure(threads, m.view(), changed);
     CHECK((m.cells == expected));
   }
 }
@@ -229,8 +229,9 @@ TEST_CASE("16-bit lanes are used when the distances fit, and only then", "[metho
   int heaviest = 0;
   for (const int w : m.cells)
     heaviest = w == apsp::infinity<int> ? heaviest : std::max(heaviest, w);
-  team crew({.isa = apsp::isa::baseline});
-  CHECK(apsp::detail::dense_closure<int>(crew, m.view(), heaviest).cuts.narrow == looks_narrow);
+  team threads({.isa = apsp::isa::baseline});
+  CHECK(apsp::detail::dense_closure<int>(threads, m.view(), heaviest).speedups.int16_lanes ==
+        looks_narrow);
   for (const apsp::isa set : test::available_sets()) m.check({}, {.paths = true, .isa = set});
 }
 
@@ -239,7 +240,7 @@ TEST_CASE("a part whose distances outgrow 16 bits is finished in its own type", 
   square<int> m(250, [](std::size_t u, std::size_t v) {
     return u == 0 || u == v + 1 ? 1000 : apsp::infinity<int>;
   });
-  team crew({});
-  apsp::detail::close_part(crew, m.view(), 1);
+  team threads({});
+  apsp::detail::close_part(threads, m.view(), 1);
   for (std::size_t v = 0; v < m.n; ++v) CHECK(m.view()(v, 0) == 1000 * static_cast<int>(v));
 }
