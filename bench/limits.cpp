@@ -46,10 +46,10 @@ sample register_rate(team& threads) {
 
 template <class T>
 sample register_limit(apsp::isa set, int threads) {
-  team threads({.threads = threads, .isa = set});
-  sample best = register_rate<apsp::shortest_path, T>(threads);
+  team workers({.threads = threads, .isa = set});
+  sample best = register_rate<apsp::shortest_path, T>(workers);
   if constexpr (std::floating_point<T>)
-    best.figure = std::max(best.figure, register_rate<signed_min_plus, T>(threads).figure);
+    best.figure = std::max(best.figure, register_rate<signed_min_plus, T>(workers).figure);
   return best;
 }
 

@@ -165,6 +165,11 @@ void add_solving_options(CLI::App& command, request& r) {
            [&](const std::string& text) { r.memory = to_bytes(text); });
   add_choice(app, "--negative-cycles", "Fail on one, or give its pairs -inf", {"error", "mark"},
              [&](std::size_t how) { r.negative_cycles = static_cast<on_negative_cycle>(how); });
+  app.add_option("--zone-list", r.zone_list,
+                 "Vertices that no path passes through: labels, or @FILE")
+      ->type_name("A,B,...")
+      ->allow_extra_args(false);
+  command.add_flag("--explain", r.explain, "Show each method's estimate, and why one was taken");
   command.add_flag("--verify", r.verify, "Check the result by an independent algorithm");
   command.add_flag("--json", r.json, "Print one JSON object instead of the summary");
 }
@@ -207,7 +212,7 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
              r.limit = text;
            });
   add_integer(solve, "--nearest", r.nearest, "Only each source's N nearest, as such a list", 1);
-  solve.add_flag("--zones", r.zones, "Only the table between the zones of a TNTP network");
+  solve.add_flag("--zones", r.zones, "Only the table between the zones");
   const auto add_sums = [&](const std::vector<std::string>& given) {
     for (const std::string& text : given) {
       const std::size_t sign = text.find('=');
@@ -222,7 +227,7 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
           "--along", add_sums, "Write a column's sums along the shortest paths; repeatable")
       ->type_name("COLUMN=FILE")
       ->allow_extra_args(false);
-  for (const char* flag : {"--limit", "--nearest", "--along"}) {
+  for (const char* flag : {"--limit", "--nearest", "--along", "--explain"}) {
     if (distributed) solve.get_option(flag)->group(""); // hidden, and refused with a reason
   }
 }

@@ -38,6 +38,7 @@ void check_combination(request& r, bool distributed) {
   const flag_use not_distributed[] = {{r.limit.has_value(), "--limit"},
                                       {r.nearest > 0, "--nearest"},
                                       {!r.sums.empty(), "--along"},
+                                      {r.explain, "--explain"},
                                       {marks, "--negative-cycles mark"}};
   for (const flag_use& flag : not_distributed) refuse_beside(flag, {{distributed, "MPI"}});
   const std::vector<flag_use> choosing = {{!r.sources.empty(), "--sources"},

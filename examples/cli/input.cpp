@@ -63,11 +63,10 @@ std::vector<std::string> expand_labels(const std::vector<std::string>& arguments
 
 std::vector<std::size_t> choose_vertices(const request& r,
                                          const std::vector<std::string>& arguments,
-                                         const io::vertex_names& names) {
+                                         const io::vertex_names& names, bool lists) {
   std::vector<std::size_t> chosen(arguments.empty() ? names.size() : 0);
   std::iota(chosen.begin(), chosen.end(), 0);
-  const std::vector<std::string> labels =
-      expand_labels(arguments, names, r.command != command::path);
+  const std::vector<std::string> labels = expand_labels(arguments, names, lists);
   const std::vector<std::optional<std::size_t>> found = names.find(labels);
   std::vector<bool> taken(names.size());
   for (std::size_t i = 0; i < labels.size(); ++i) {
@@ -99,32 +98,25 @@ io::dataset load_dataset(const request& r) {
 
 std::vector<std::string> load_clusters(const request& r, const io::dataset& data) {
   if (r.clusters.empty()) return {};
-  std::vector<std::string> labels = io::read_clusters(load_source(r.clusters), data.names);
-  for (std::size_t zone = 0; zone < data.zones; ++zone) labels.push_back(std::string(labels[zone]));
-  return labels;
+  return io::read_clusters(load_source(r.clusters), data.names);
 }
 
-partition choose_blocks(const request& r, const io::dataset& data) {
-  std::vector<std::size_t> sizes = r.blocks;
-  if (sizes.empty() || data.zones == 0) return partition(sizes);
-  if (const std::size_t total = partition(sizes).total(); total != data.vertices())
-    throw invalid_input(text_of("the block sizes add up to ", total, ", but the graph has ",
-                                data.vertices(), " vertices"));
-  sizes.push_back(data.zones);
-  return partition(sizes);
-}
-
-selection::selection(const request& r, const io::dataset& data)
-    : sources(choose_vertices(r, r.sources, data.names)),
-      targets(choose_vertices(r, r.targets, data.names)),
-      is_subset(!r.sources.empty() || !r.targets.empty() || r.zones) {
+selection::selection(const request& r, io::dataset& data)
+    : sources(choose_vertices(r, r.sources, data.names, r.command != command::path)),
+      targets(choose_vertices(r, r.targets, data.names, r.command != command::path)),
+      zones(data.take_zones()), is_subset(!r.sources.empty() || !r.targets.empty() || r.zones) {
+  if (!r.zone_list.empty()) zones = choose_vertices(r, r.zone_list, data.names, true);
   if (!r.zones) return;
-  if (data.declared_zones == 0 || data.declared_zones > data.vertices())
-    throw invalid_input(
-        text_of("--zones is for a TNTP network with a <NUMBER OF ZONES> among its nodes, and ",
-                r.file, " is none"));
-  sources.resize(data.declared_zones);
-  targets.resize(data.declared_zones);
+  if (!r.zone_list.empty()) {
+    sources = targets = zones;
+  } else if (data.declared_zones > 0 && data.declared_zones <= data.vertices()) {
+    sources.resize(data.declared_zones);
+    targets.resize(data.declared_zones);
+  } else {
+    throw invalid_input(text_of("--zones needs a --zone-list, or a TNTP network with a <NUMBER OF "
+                                "ZONES> among its nodes, and ",
+                                r.file, " is none"));
+  }
 }
 
 std::uint64_t selection::pairs() const {

@@ -15,18 +15,20 @@ io::source load_source(const std::string& path);
 
 io::dataset load_dataset(const request& r);
 
-/// The cluster of each vertex of `data.to_graph()`, from `--clusters`; empty without it.
+/// The cluster of each vertex, from `--clusters`; empty without it.
 std::vector<std::string> load_clusters(const request& r, const io::dataset& data);
 
-/// The vertices of the rows and the columns that were asked for.
+/// The vertices of the rows and the columns that were asked for, and the zones.
 struct selection {
-  selection(const request& r, const io::dataset& data);
+  /// It takes the zones from `data`.
+  selection(const request& r, io::dataset& data);
 
   /// Of distinct vertices.
   [[nodiscard]] std::uint64_t pairs() const;
 
   std::vector<std::size_t> sources;
   std::vector<std::size_t> targets;
+  std::vector<std::size_t> zones;
   bool is_subset;
 };
 
@@ -49,14 +51,11 @@ private:
   graph<T> graph_;
 };
 
-/// The blocks of `--blocks`, and one more for the twins of any zones.
-partition choose_blocks(const request& r, const io::dataset& data);
-
 /// `labels` are from `load_clusters`.
 template <graph_input G>
-method_parameters choose_parameters(const request& r, const io::dataset& data, const G& g,
+method_parameters choose_parameters(const request& r, const G& g,
                                     const std::vector<std::string>& labels) {
-  return {choose_blocks(r, data), labels.empty() ? clustering() : clustering(g, labels), r.kappa,
+  return {partition(r.blocks), labels.empty() ? clustering() : clustering(g, labels), r.kappa,
           r.device, r.memory};
 }
 

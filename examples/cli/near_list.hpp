@@ -4,6 +4,7 @@
 
 #include "input.hpp"
 #include "output_set.hpp"
+#include "progress_bar.hpp"
 #include "report.hpp"
 
 #include <cmath>
@@ -11,59 +12,39 @@
 namespace apsp::cli {
 
 template <weight_type T>
-class near_list {
-public:
-  near_list(const request& r, const io::dataset& data, const selection& chosen)
-      : request_(r), data_(data), chosen_(chosen),
-        limit_(r.limit ? as_limit(io::parse_number(*r.limit).value()) : infinity<T>) {}
+T as_limit(io::number limit) {
+  using range = std::numeric_limits<T>;
+  const long double exact = limit.integer ? static_cast<long double>(*limit.integer) : limit.real;
+  if (exact >= range::max()) return infinity<T>;
+  return static_cast<T>(
+      std::max<long double>(std::integral<T> ? std::floor(exact) : exact, range::lowest()));
+}
 
-  void find(row_solver<T>& solver) {
-    if (request_.nearest == 0) return void(pairs_ = solver.within(limit_));
-    // A zone may find its own twin among them.
-    const std::size_t k = std::min(request_.nearest, data_.vertices()) + (data_.zones > 0 ? 1 : 0);
-    if (k == 0) return;
-    std::vector<std::size_t> arrivals = chosen_.targets;
-    for (std::size_t& v : arrivals) v = data_.arrival(v);
-    const bool are_all =
-        request_.targets.empty() && !request_.zones && data_.zones == 0 && !request_.limit;
-    pairs_ = are_all ? solver.nearest(k, chosen_.sources)
-                     : solver.nearest(k, chosen_.sources, arrivals, limit_);
-  }
-
-  /// Returns the totals of what it wrote.
-  totals<T> write(output_set& files) const {
-    const on_negative_cycle cycles = request_.negative_cycles;
-    totals<T> all;
-    for (output_file& file : files.distances) file.append("source,target,distance\n");
-    std::size_t source = 0;
-    std::size_t listed = 0;
-    for (const edge<T>& e : pairs_.edges()) {
-      const std::size_t to = e.to % data_.vertices(); // a zone's twin stands for the zone
-      if (std::exchange(source, e.from) != e.from) listed = 0;
-      if (to == e.from || (request_.nearest > 0 && ++listed > request_.nearest)) continue;
-      all.merge(is_mark(e.weight, cycles) ? totals<T>{.marked = 1}
-                                          : totals<T>{1, e.weight, e.weight});
-      for (output_file& file : files.distances)
-        file.append(csv_field(data_.names[e.from]) + "," + csv_field(data_.names[to]) + "," +
-                    number_text(e.weight, cycles) + "\n");
+/// Writes the pairs as they come, and adds the time of that to `writing`. Returns their totals.
+template <weight_type T>
+totals<T> list_near_pairs(const request& r, const io::vertex_names& names, const selection& chosen,
+                          row_solver<T>& solver, output_set& files, double& writing) {
+  totals<T> all;
+  std::vector<std::string> fields(files.distances.empty() ? 0 : names.size());
+  for (std::size_t v = 0; v < fields.size(); ++v) fields[v] = csv_field(names[v]) + ",";
+  for (output_file& file : files.distances) file.append("source,target,distance\n");
+  std::string line;
+  const auto write = [&](std::span<const edge<T>> pairs) {
+    const stopwatch watch;
+    for (const edge<T>& e : pairs) {
+      all.merge(is_mark(e.weight, r.negative_cycles) ? totals<T>{.marked = 1}
+                                                     : totals<T>{1, e.weight, e.weight});
+      if (fields.empty()) continue;
+      append_number(line.assign(fields[e.from]).append(fields[e.to]), e.weight, r.negative_cycles);
+      line += '\n';
+      for (output_file& file : files.distances) file.append(line);
     }
-    return all;
-  }
-
-private:
-  static T as_limit(io::number limit) {
-    using range = std::numeric_limits<T>;
-    const long double exact = limit.integer ? static_cast<long double>(*limit.integer) : limit.real;
-    if (exact >= range::max()) return infinity<T>;
-    return static_cast<T>(
-        std::max<long double>(std::integral<T> ? std::floor(exact) : exact, range::lowest()));
-  }
-
-  const request& request_;
-  const io::dataset& data_;
-  const selection& chosen_;
-  T limit_;
-  graph<T> pairs_;
-};
+    writing += watch.seconds();
+  };
+  const T limit = r.limit ? as_limit<T>(io::parse_number(*r.limit).value()) : infinity<T>;
+  r.nearest > 0 ? solver.nearest(r.nearest, chosen.sources, chosen.targets, limit, write)
+                : solver.within(limit, chosen.sources, write);
+  return all;
+}
 
 } // namespace apsp::cli

@@ -37,6 +37,13 @@ std::vector<std::string> notes_on(const request& r, const io::dataset& data, con
   return notes;
 }
 
+json as_json(const plan& made) {
+  json estimates = json::array();
+  for (const plan::candidate& c : made.candidates)
+    estimates.push_back({{"method", c.method}, {"seconds", c.seconds}, {"note", c.note}});
+  return {{"method", made.method}, {"reason", made.reason}, {"candidates", estimates}};
+}
+
 std::string as_json(const request& r, const io::dataset& data, const report& found) {
   json object;
   object["vertices"] = data.vertices();
@@ -55,6 +62,7 @@ std::string as_json(const request& r, const io::dataset& data, const report& fou
     object["ranks"] = found.ranks;
     object["bytes_sent"] = found.bytes_sent;
   }
+  if (found.plan) object["plan"] = as_json(*found.plan);
   object["streamed"] = found.streamed;
   if (r.command == command::path) {
     object["distance"] = number_of(found.path_length);
@@ -134,6 +142,9 @@ std::string as_summary(const request& r, const io::dataset& data, const report& 
                   ", ", found.ranks > 0 ? text_of(found.ranks, " x ") : "",
                   counted(found.run.threads, "thread", "threads"),
                   found.streamed ? ", streamed" : "", ")\n");
+  std::istringstream lines(found.plan ? to_string(*found.plan) : "");
+  for (std::string line; std::getline(lines, line);)
+    text += text_of(line.starts_with(' ') ? "        " : "plan      ", line, "\n");
   if (!found.device.empty()) text += text_of("device    ", found.device, "\n");
   if (r.command == command::path) {
     text += path_lines(r, found);
@@ -170,9 +181,9 @@ std::string cycle_text(const negative_cycle& found, const io::vertex_names& name
 
 std::string overflow_text(const overflow& found, const io::vertex_names& names) {
   if (found.pair().empty() || names.size() == 0) return found.what();
-  // A zone's twin stands for the zone.
-  return text_of("the distance from ", names[found.pair()[0] % names.size()], " to ",
-                 names[found.pair()[1] % names.size()], " ", found.remedy());
+
+  return text_of("the distance from ", names[found.pair()[0]], " to ", names[found.pair()[1]], " ",
+                 found.remedy());
 }
 
 } // namespace

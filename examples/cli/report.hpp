@@ -14,6 +14,7 @@ namespace apsp::cli {
 struct report {
   std::string type;
   run_info run{};
+  std::optional<apsp::plan> plan;
   std::string device; ///< under OpenCL only
   bool streamed = false;
   int ranks = 0; ///< this and the next under MPI only

@@ -50,6 +50,7 @@ struct request {
   std::vector<std::string> sources;
   std::vector<std::string> targets;
   bool zones = false;
+  std::vector<std::string> zone_list;
   std::optional<std::string> limit;
   std::size_t nearest = 0;
   on_negative_cycle negative_cycles = on_negative_cycle::raise;
@@ -64,6 +65,7 @@ struct request {
   std::string predecessors;
   std::string labels;
   bool verify = false;
+  bool explain = false;
   bool json = false;
 
   generate_request generation;

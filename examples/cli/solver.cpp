@@ -38,11 +38,11 @@ private:
 template <weight_type T>
 class pipeline {
 public:
-  pipeline(const request& r, const io::dataset& data, output_set& files, report& found)
+  pipeline(const request& r, io::dataset& data, output_set& files, report& found)
       : request_(r), data_(data), files_(files), found_(found), chosen_(r, data), input_(data),
-        project_(r, data, chosen_, !r.verify), cluster_names_(load_clusters(r, data)),
-        parameters_(input_.visit(
-            [&](const auto& g) { return choose_parameters(r, data, g, cluster_names_); })),
+        project_(r, data, chosen_), cluster_names_(load_clusters(r, data)),
+        parameters_(
+            input_.visit([&](const auto& g) { return choose_parameters(r, g, cluster_names_); })),
         method_(choose_method(r.method, parameters_)),
         paths_(r.command == command::path || !r.predecessors.empty()) {
     for (std::size_t k = 0; k < r.sums.size(); ++k) values_.push_back(data.along(k));
@@ -51,7 +51,7 @@ public:
   void run() {
     found_.asked_pairs = chosen_.pairs();
     if (files_.labels) write_labels(*files_.labels, data_.names, chosen_);
-    if (request_.lists_pairs()) return list_near_pairs();
+    if (request_.lists_pairs()) return list_pairs();
     row_totals_.resize(chosen_.sources.size());
     open_sinks();
     // Checking a row scans every edge, unless all rows are at hand to show which edges matter.
@@ -111,7 +111,7 @@ private:
   }
 
   [[nodiscard]] double matrix_bytes() const {
-    const auto n = static_cast<double>(data_.vertices() + data_.zones);
+    const auto n = static_cast<double>(data_.vertices() + chosen_.zones.size());
     return n * n *
            static_cast<double>(sizeof(T) + (paths_ ? sizeof(std::int32_t) : 0) +
                                values_.size() * sizeof(double));
@@ -143,7 +143,8 @@ private:
             bar.callback(),
             budget(),
             request_.negative_cycles,
-            {values_.begin(), values_.end()}};
+            {values_.begin(), values_.end()},
+            chosen_.zones};
   }
 
   [[nodiscard]] std::unique_ptr<row_solver<T>> make_solver(progress_bar& bar) const {
@@ -157,22 +158,21 @@ private:
     const stopwatch watch;
     const auto solver = make_solver(bar);
     std::optional<row_validator<T>> verify;
-    if (request_.verify)
-      input_.visit([&](const auto& g) { verify.emplace(g, request_.negative_cycles); });
+    if (request_.verify) input_.visit([&](const auto& g) { verify.emplace(g, settings(bar)); });
+    const bool is_whole = request_.verify || !project_.has_targets();
     const auto on_worker = [&](const row<T>& r) {
       if (verify) verifying.spend([&] { require_valid((*verify)(r)); });
-      const output_row shown = project_(r).value();
+      const output_row shown = project_(r, is_whole).value();
       take(r, shown);
       if (!sinks_.empty()) writing.spend([&] { write(shown, false); });
     };
     const auto visit_rows = [&](const auto&... visitors) {
-      if (project_.columns() == nullptr)
-        return solver->parallel_for_each_row(chosen_.sources, visitors...);
-      solver->parallel_for_each_row(chosen_.sources, *project_.columns(), visitors...);
+      if (is_whole) return solver->parallel_for_each_row(chosen_.sources, visitors...);
+      solver->parallel_for_each_row(chosen_.sources, chosen_.targets, visitors...);
     };
     if (std::ranges::any_of(sinks_, &sink::needs_order)) {
       visit_rows(on_worker, [&](const row<T>& r) {
-        writing_in_order.spend([&] { write(project_(r).value(), true); });
+        writing_in_order.spend([&] { write(project_(r, is_whole).value(), true); });
       });
     } else {
       visit_rows(on_worker);
@@ -185,6 +185,7 @@ private:
     verify_seconds_ = verifying.seconds(found_.run.threads);
     found_.solve_seconds = watch.seconds() - verify_seconds_ - writing.seconds(found_.run.threads) -
                            writing_in_order.seconds(1);
+    if (request_.explain) found_.plan = solver->explain();
   }
 
   void solve_whole() {
@@ -194,12 +195,13 @@ private:
         input_.visit([&](const auto& g) { return solve(g, method_, settings(*bar)); });
     found_.solve_seconds = watch.seconds();
     found_.run = solved.info();
+    if (request_.explain) found_.plan = make_solver(*bar)->explain();
     require_valid(input_.visit(
         [&](const auto& g) { return validate(g, solved, settings(bar.emplace("verifying"))); }));
     verify_seconds_ = watch.seconds() - found_.solve_seconds;
     bar.emplace("writing");
     solved.for_each_row([&](const row<T>& r) {
-      const std::optional<output_row> shown = project_(r);
+      const std::optional<output_row> shown = project_(r, true);
       if (!shown) return;
       take(r, *shown);
       for (const auto& s : sinks_) s->write(*shown);
@@ -227,22 +229,20 @@ private:
   }
 
   void trace_path(row_solver<T>& solver) {
-    const std::size_t from = chosen_.sources[0];
-    const std::size_t to = chosen_.targets[0];
-    for (const std::size_t v : solver.path(from, to == from ? to : data_.arrival(to)))
-      found_.path.push_back(data_.names[v % data_.vertices()]);
+    for (const std::size_t v : solver.path(chosen_.sources[0], chosen_.targets[0]))
+      found_.path.push_back(data_.names[v]);
   }
 
-  void list_near_pairs() {
+  void list_pairs() {
     progress_bar bar("solving");
     const stopwatch watch;
     const auto solver = make_solver(bar);
-    near_list<T> pairs(request_, data_, chosen_);
-    pairs.find(*solver);
-    found_.solve_seconds = watch.seconds();
+    double writing = 0;
+    found_.set_totals(list_near_pairs(request_, data_.names, chosen_, *solver, files_, writing));
+    found_.solve_seconds = watch.seconds() - writing;
     found_.run = solver->info();
     found_.streamed = true;
-    found_.set_totals(pairs.write(files_));
+    if (request_.explain) found_.plan = solver->explain();
   }
 
   const request& request_;

@@ -3,7 +3,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
                 OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(apsp_python NOMINSIZE NB_SUPPRESS_WARNINGS native/errors.cpp native/module.cpp native/reading.cpp
+nanobind_add_module(apsp_python NOMINSIZE NB_SUPPRESS_WARNINGS native/csgraph.cpp native/errors.cpp native/module.cpp native/reading.cpp
                     native/rows.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(apsp_python PRIVATE apsp_program apsp::compiled Threads::Threads)

@@ -13,11 +13,7 @@
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define APSP_DETAIL_METHOD_INSTANCE(M, T, linkage)                                                 \
-  linkage template result<T> solve<T, shortest_path>(const edge_source<T>&, const M&,              \
-                                                     const options&);                              \
-  linkage template run_info solve_into<T, shortest_path>(matrix_view<T>, const edge_source<T>&,    \
-                                                         const M&, const options&);                \
-  linkage template prepared<T> prepare(const M&, problem<T>&, const demand<T>&);
+  linkage template prepared<T> prepare(const M&, problem<T>&, const request<T>&);
 
 /// `linkage` is `extern` to declare them, and empty to define them.
 #define APSP_DETAIL_INSTANCES(T, linkage)                                                          \
@@ -34,8 +30,11 @@
   namespace apsp::detail {                                                                         \
   APSP_DETAIL_FOR_EACH_METHOD(APSP_DETAIL_METHOD_INSTANCE, T, linkage)                             \
   APSP_DETAIL_METHOD_INSTANCE(named_method, T, linkage)                                            \
-  linkage template panel_solver_ptr<T> best_bid(const automatic&, problem<T>&, const demand<T>&,   \
-                                                double);                                           \
+  linkage template result<T> solve(const edge_source<T>&, method_ref<T>, const options&);          \
+  linkage template run_info solve_into(matrix_view<T>, const edge_source<T>&, method_ref<T>,       \
+                                       const options&);                                            \
+  linkage template class chooser<T>;                                                               \
+  linkage template class pipe<T>;                                                                  \
   linkage template validation validate_all(const edge_source<T>&, const result<T>&,                \
                                            const options&);                                        \
   linkage template clustering find_clusters(team&, const edge_source<T>&, const out_edges<T>&);    \

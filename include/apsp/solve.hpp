@@ -1,28 +1,57 @@
 #pragma once
 
 #include <apsp/choice/automatic.hpp>
+#include <apsp/choice/solver.hpp>
 #include <apsp/result/result.hpp>
 #include <apsp/sinks/matrix.hpp>
 
 namespace apsp {
 namespace detail {
 
-template <weight_type T, class S, class M>
-result<T, S> solve(const edge_source<T>& edges, const M& chosen, const options& settings) {
+template <weight_type T, class S>
+result<T, S> solve(const edge_source<T>& edges, method_ref<T, S> chosen, const options& settings) {
   const std::size_t n = edges.vertices();
-  const double bytes = result_bytes<T>(n, settings.paths, settings.along.size());
+  const double bytes = real(n) * real(n) * cell_bytes<T>(settings);
   require_memory(bytes);
-  const double spare = spare_memory(bytes);
-  problem<T, S> input(edges, settings);
+  const double free_bytes = free_bytes_beside(bytes);
+  solver<T, S> whole(edges, settings, chosen);
   return {n, settings.paths, settings.along.size(), [&](const result_cells<T>& cells) {
-            const std::span<std::byte> fresh[] = {
+            const std::span<std::byte> untouched[] = {
                 bytes_of(cells.distances), bytes_of(cells.predecessors), bytes_of(cells.sums)};
-            *cells.lightest = std::min<T>(input.weights().lightest, 0);
-            *cells.has_marks = input.cut() != nullptr;
-            return solve_all(
-                input, chosen,
-                {.sources = n, .spare = spare, .room = cells.distances, .fresh = fresh}, {cells});
+            *cells.lightest = std::min<T>(whole.input.weights().lightest, 0);
+            *cells.has_marks = whole.input.cycles() != nullptr;
+            *cells.is_undirected = settings.undirected;
+            if (!settings.zones.empty()) *cells.zones = settings.zones;
+            return whole.all_rows({cells}, free_bytes, {untouched});
           }};
+}
+
+template <weight_type T, class S>
+run_info solve_into(matrix_view<T> out, const edge_source<T>& edges, method_ref<T, S> chosen,
+                    const options& settings) {
+  const std::size_t n = edges.vertices();
+  check_output<T>(out, n, settings);
+  const std::span<const T> listed = edges.compressed_weights({0, n});
+  if (!listed.empty() && may_overlap<T>(out, {listed.data(), 1, listed.size()}))
+    throw invalid_input("the matrix to fill overlaps the weights of the compressed rows");
+  if (may_overlap<T>(out, edges.matrix())) {
+    const scratch_matrix<T> weights(n, n);
+    const matrix_view<T> alike = edges.has_columns() ? weights.view().transposed() : weights.view();
+    copy(edges.matrix(), alike);
+    return solve_into<T, S>(out, edge_source<T>(alike), chosen, settings);
+  }
+
+  solver<T, S> whole(edges, settings, chosen);
+  // The columns of the answer are the rows of the reversed graph's.
+  if (is_shortest<S> && out.is_column_major() && settings.zones.empty() && !whole.input.cycles()) {
+    if (!settings.undirected) whole.input.reverse();
+    out = out.transposed();
+  }
+  const auto scatter = [&](const row<T>& r, std::size_t /*place*/) {
+    copy({r.distances.data(), 1, n}, out.slice_rows({r.source, r.source + 1}));
+  };
+  return whole.all_rows(out.col_stride() == 1 ? sink<T>{{{out}}} : sink<T>{.visit = scatter},
+                        free_bytes_beside(real(n) * real(n) * sizeof(T), true));
 }
 
 } // namespace detail
@@ -35,7 +64,7 @@ template <class S = shortest_path, graph_input G, method<detail::weight_of<G>, S
                                                     const options& settings = {}) {
   using T = detail::weight_of<G>;
   detail::require_infinity<T>(); // the result is read here, even if apsp::compiled makes it
-  return detail::solve<T, S>(detail::edge_source<T>(g), chosen, settings);
+  return detail::solve<T, S>(detail::edge_source<T>(g), detail::method_ref<T, S>(chosen), settings);
 }
 
 /// The same, by the method that suits the graph.
@@ -52,7 +81,8 @@ template <class S = shortest_path, graph_input G, method<detail::weight_of<G>, S
 run_info solve_into(matrix_view<detail::weight_of<G>> out, const G& g, const M& chosen,
                     const options& settings = {}) {
   using T = detail::weight_of<G>;
-  return detail::solve_into<T, S>(out, detail::edge_source<T>(g), chosen, settings);
+  return detail::solve_into<T, S>(out, detail::edge_source<T>(g), detail::method_ref<T, S>(chosen),
+                                  settings);
 }
 
 template <class S = shortest_path, graph_input G>

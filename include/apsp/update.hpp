@@ -1,7 +1,7 @@
 #pragma once
 
 #include <apsp/choice/automatic.hpp>
-#include <apsp/pipe/pipe.hpp>
+#include <apsp/choice/solver.hpp>
 #include <apsp/result/heavier_edge.hpp>
 #include <apsp/result/lighter_edge.hpp>
 
@@ -21,7 +21,7 @@ void make_lighter(graph<T>& g, result<T>& r, std::size_t u, std::size_t v, T w) 
   if (r.reachable(v, u) && wide<T>{r.distance(v, u)} + w < 0) {
     // Throws the cycle, unless it is only negative by rounding.
     const graph<T> changed = with_edge(g, u, v, w);
-    find_potentials(out_edges<T>(edge_source<T>(changed), changed.edges().size()), [] {});
+    find_potentials(out_edges<T>(edge_source<T>(changed)), [] {});
   }
   lighter_edge<T> update(cells_of(r), u, v, w);
   g.set_edge(u, v, w);
@@ -34,28 +34,21 @@ template <weight_type T>
 void solve_again(const graph<T>& g, const result_cells<T>& cells, const heavier_edge<T>& update,
                  const options& settings) {
   const std::vector<std::size_t>& sources = update.sources();
-  problem<T> input(edge_source<T>(g), settings);
+  const automatic chosen;
+  solver<T> again(edge_source<T>(g), settings, method_ref<T>(chosen));
   // Old and new predecessors could form a loop, unless distances rise along every edge.
-  const bool mixable = !settings.paths || (std::integral<T> && input.weights().lightest > 0);
+  const bool mixable = !settings.paths || (std::integral<T> && again.input.weights().lightest > 0);
   const std::vector<std::size_t> targets = mixable ? update.targets() : list_of({0, g.vertices()});
-  const double bytes = real(sources.size()) * real(targets.size()) * sizeof(T);
-  const double spare =
-      settings.memory_budget > 0 ? real(settings.memory_budget) : spare_memory(bytes);
   const scratch_matrix<T> distances(sources.size(), targets.size());
   const scratch_matrix<std::int32_t> before(sources.size(), settings.paths ? targets.size() : 0);
-  const std::span<std::byte> fresh[] = {bytes_of(distances.view()), bytes_of(before.view())};
-  const prepared<T> ready =
-      prepare(automatic{}, input,
-              {.sources = sources.size(), .matrix_bytes = spare, .spare = spare, .fresh = fresh});
-  pipe<T> rows(input, ready);
-  rows.aim(&targets);
-  rows.run(sources, {{distances.view(), before.view()}}, input.threads().remaining());
-  input.threads().finish();
+  const std::span<std::byte> untouched[] = {bytes_of(distances.view()), bytes_of(before.view())};
+  again.fill({{distances.view(), before.view()}}, sources, query<T>(again.input, &targets),
+             {untouched});
 
-  input.threads().for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
-    const auto put = [&](auto fresh_cells, auto old_cells) {
-      for (std::size_t j = 0; j < fresh_cells.cols(); ++j)
-        old_cells.row(sources[i])[targets[j]] = fresh_cells.row(i)[j];
+  again.threads.for_each(sources.size(), [&](std::size_t i, std::size_t /*worker*/) {
+    const auto put = [&](auto new_cells, auto old_cells) {
+      for (std::size_t j = 0; j < new_cells.cols(); ++j)
+        old_cells.row(sources[i])[targets[j]] = new_cells.row(i)[j];
     };
     put(distances.view(), cells.distances);
     put(before.view(), cells.predecessors);
@@ -67,7 +60,7 @@ void make_heavier(graph<T>& g, result<T>& r, vertex u, vertex v, T old, T w, opt
   team threads(settings);
   heavier_edge<T> update(g, cells_of(r), u, v, old, w);
   // The least that solving those sources again would cost; on a dense graph, a part of its solve.
-  const cost_model<T> cost(threads);
+  const auto cost = cost_model::of<T>(threads);
   const double n = real(r.vertices());
   const double again =
       real(update.sources().size()) * n * (r.has_paths() ? 2 : 1) * cost.cell() / cost.threads +
@@ -99,9 +92,12 @@ void update_edge(graph<T>& g, result<T>& r, std::size_t from, std::size_t to,
   if (r.has_marks() || cells_of(r).sum_count() > 0 || !settings.along.empty() ||
       settings.negative_cycles == on_negative_cycle::mark)
     throw invalid_input("update_edge keeps neither sums nor marked cycles up to date; solve again");
+  if (!cells_of(r).zones->empty() || *cells_of(r).is_undirected || !settings.zones.empty() ||
+      settings.undirected)
+    throw invalid_input("update_edge takes neither zones nor options::undirected; solve again");
   detail::check_vertex(from, g.vertices());
   detail::check_vertex(to, g.vertices());
-  detail::check_weight<shortest_path>(from, to, w);
+  detail::check_weight(from, to, w, true);
   T old = infinity<T>;
   detail::edge_source<T>(g).for_each({from, from + 1}, [&](std::size_t /*u*/, std::size_t v, T x) {
     if (v == to) old = std::min(old, x);

@@ -103,8 +103,10 @@ TEST_CASE("elimination is right on graphs with a deep tree, a large core and man
 TEST_CASE("only auto is held to the memory that is to spare", "[methods]") {
   const auto g = generate::grid<int>(30, 30);
   const apsp::options settings;
-  apsp::detail::problem<int> input(apsp::detail::edge_source<int>(g), settings);
-  const apsp::detail::demand<int> wanted{.sources = 900, .spare = 0};
+  apsp::detail::team threads(settings);
+  apsp::detail::problem<int> input(threads, apsp::detail::edge_source<int>(g), settings);
+  apsp::detail::request<int> wanted{apsp::detail::workload::of({}, 900, 900)};
+  wanted.work.free_bytes = 0;
   CHECK(prepare(apsp::automatic{}, input, wanted).method != "elimination");
   for (const char* name : {"elimination", "bridge-closure"})
     CHECK(prepare(apsp::named_method(name), input, wanted).method == name);

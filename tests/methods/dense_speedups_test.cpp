@@ -19,7 +19,7 @@ struct square {
 
   apsp::matrix_view<T> view() { return {cells.data(), n, n}; }
 
-  /// By the textbook's loop, which shares nothing with the short cuts.
+  /// By the textbook's loop, which shares nothing with the speed-ups.
   std::vector<T> closed() {
     const auto r = test::solve(view(), {"floyd-warshall"}, {});
     return {r.distances().data(), r.distances().data() + n * n};
@@ -56,7 +56,7 @@ square<T> symmetric_matrix(test::random_stream& random, std::size_t n) {
 /// them all. So the certificate fails once for each tier after the first.
 template <class T>
 square<T> tiered_matrix(test::random_stream& random, std::size_t tiers) {
-  constexpr std::size_t group = apsp::detail::lightest_edges<T>::most + 1;
+  constexpr std::size_t group = apsp::detail::kept_per_round + 1;
   constexpr std::size_t n = 32 * group;
   square<T> m(n, [&](std::size_t, std::size_t) { return test::draw(random, 5000, 30'000); });
   std::size_t reach = group;
@@ -81,11 +81,12 @@ struct attempt {
 
 /// Checks that it ends with the `expected` distances, or else with the weights.
 template <class T>
-attempt sparsify(square<T> m, const std::vector<T>& expected, apsp::detail::reserve dense) {
+attempt sparsify(square<T> m, const std::vector<T>& expected, double dense_time, double budget) {
   const std::vector<T> weights = m.cells;
   const auto reload = [&] { std::copy(weights.begin(), weights.end(), m.cells.begin()); };
   team threads({.threads = 2, .isa = apsp::isa::baseline});
-  apsp::detail::sparsifier<T> method(threads, m.view(), reload, dense);
+  apsp::detail::sparsifier<T> method(threads, m.view(), reload,
+                                     apsp::detail::chooser<T>::prepare_sparse, dense_time, budget);
   const bool won = method.run();
   CHECK((m.cells == (won ? expected : weights)));
   return {won, method.failures};
@@ -147,7 +148,7 @@ TEMPLATE_TEST_CASE("the certificate fails never, once and twice", "[methods]", A
   test::random_stream random(4);
   for (const std::size_t failures : {0U, 1U, 2U}) {
     auto m = tiered_matrix<TestType>(random, failures + 1);
-    const attempt made = sparsify(m, m.closed(), {1e15, 1e15});
+    const attempt made = sparsify(m, m.closed(), 1e15, 1e15);
     CHECK(made.won);
     CHECK(made.failures == failures);
   }
@@ -163,9 +164,9 @@ TEST_CASE("a certificate that always fails ends in a repair or in the weights", 
   const std::vector<float> expected = m.closed();
   int repaired = 0;
   int given_up = 0;
-  for (const double price : {2e7, 1e10}) {
-    for (const double stake : {3e6, 1e7, 2e7, 4e7}) {
-      const attempt made = sparsify(m, expected, {price, stake});
+  for (const double dense_time : {2e7, 1e10}) {
+    for (const double budget : {3e6, 1e7, 2e7, 4e7}) {
+      const attempt made = sparsify(m, expected, dense_time, budget);
       (made.won ? repaired : given_up) += made.failures > 0 ? 1 : 0;
     }
   }
@@ -213,11 +214,11 @@ TEST_CASE("16-bit lanes are used when the distances fit, and only then", "[metho
     return square<int>(n, [&](std::size_t, std::size_t) { return test::draw(random, low, high); });
   };
   square<int> m = between(1, 200'000);
-  bool looks_narrow = true;
+  bool looks_to_fit = true;
   SECTION("although the weights do not") {}
   SECTION("not with heavy weights everywhere") {
     m = between(20'000, 90'000);
-    looks_narrow = false;
+    looks_to_fit = false;
   }
   SECTION("not in the end, with one far vertex that the probe cannot see") {
     std::fill_n(m.view().row(n - 1), n - 1, 40'000);
@@ -231,7 +232,7 @@ TEST_CASE("16-bit lanes are used when the distances fit, and only then", "[metho
     heaviest = w == apsp::infinity<int> ? heaviest : std::max(heaviest, w);
   team threads({.isa = apsp::isa::baseline});
   CHECK(apsp::detail::dense_closure<int>(threads, m.view(), heaviest).speedups.int16_lanes ==
-        looks_narrow);
+        looks_to_fit);
   for (const apsp::isa set : test::available_sets()) m.check({}, {.paths = true, .isa = set});
 }
 

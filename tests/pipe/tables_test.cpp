@@ -156,11 +156,16 @@ TEMPLATE_TEST_CASE("the nearest are the first of a sorted row", "[rows]", std::i
 
     // The search from the targets, which small graphs seldom get.
     const apsp::options settings;
-    apsp::detail::problem<T> input(apsp::detail::edge_source<T>(g), settings);
-    const apsp::detail::nearness<T> near{.most = 5};
-    const apsp::detail::nearest_labels<T> labels(input, near);
+    apsp::detail::team threads(settings);
+    const apsp::detail::problem<T> input(threads, apsp::detail::edge_source<T>(g), settings);
+    const apsp::detail::nearest_labels<T> labels(
+        input, apsp::detail::query<T>(input, nullptr, apsp::infinity<T>, 5));
     std::vector<apsp::edge<T>> found;
-    for (std::uint32_t u = 0; u < n; ++u) labels(u, found);
+    for (std::uint32_t u = 0; u < n; ++u) {
+      labels.for_each(u, [&, first = found.size()](std::uint32_t v, auto distance) {
+        if (v != u && found.size() < first + 5) found.push_back({u, v, static_cast<T>(distance)});
+      });
+    }
     CHECK(found == sorted_nearest(expected, 5, all, all));
   }
 }

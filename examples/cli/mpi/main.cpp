@@ -94,6 +94,7 @@ private:
 
   template <weight_type T>
   void solve() {
+    ranks_.together([&] { chosen_.emplace(request_, data_); });
     if (on_disk_) {
       solve(on_disk_->as<T>());
       data_ = on_disk_->data();
@@ -107,17 +108,17 @@ private:
   template <graph_input G>
   void solve(const G& g) {
     using T = typename G::value_type;
-    std::optional<selection> chosen;
+    const selection& chosen = chosen_.value();
     std::optional<projection<T>> project;
     named_method method;
     ranks_.together([&] {
-      project.emplace(request_, data_, chosen.emplace(request_, data_), false);
+      project.emplace(request_, data_, chosen);
       method = named_method(request_.method,
-                            choose_parameters(request_, data_, g, load_clusters(request_, data_)));
-      if (files_ && files_->labels) write_labels(*files_->labels, data_.names, *chosen);
+                            choose_parameters(request_, g, load_clusters(request_, data_)));
+      if (files_ && files_->labels) write_labels(*files_->labels, data_.names, chosen);
     });
-    std::deque<shared_npy> outputs = open_outputs(chosen.value());
-    found_.asked_pairs = chosen->pairs();
+    std::deque<shared_npy> outputs = open_outputs(chosen);
+    found_.asked_pairs = chosen.pairs();
     found_.read_seconds = watch_.seconds();
 
     progress_bar bar("solving", is_first());
@@ -125,7 +126,8 @@ private:
                            .threads = choose_threads(),
                            .isa = request_.isa,
                            .progress = bar.callback(),
-                           .memory_budget = request_.memory};
+                           .memory_budget = request_.memory,
+                           .zones = chosen.zones};
     std::optional<row_validator<T>> verify; // made once the graph is known to be sound
     totals<T> own;
     double elsewhere = 0;
@@ -133,8 +135,8 @@ private:
         ranks_.comm(), g, method,
         [&](const row<T>& r) {
           const stopwatch consumer;
-          if (const std::optional<output_row> shown = project.value()(r)) {
-            if (request_.verify) require_valid((verify ? *verify : verify.emplace(g))(r));
+          if (const std::optional<output_row> shown = project.value()(r, true)) {
+            if (request_.verify) require_valid((verify ? *verify : verify.emplace(g, settings))(r));
             own.merge(totals<T>::of(std::get<std::span<const T>>(shown->distances), shown->self,
                                     request_.isa));
             for (shared_npy& output : outputs) output.write(*shown);
@@ -159,6 +161,7 @@ private:
   stopwatch watch_;
   std::optional<output_set> files_;
   std::optional<mpi::npy_file> on_disk_;
+  std::optional<selection> chosen_;
   report found_;
 };
 

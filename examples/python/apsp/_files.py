@@ -5,6 +5,7 @@ import os
 import re
 import warnings
 import zlib
+from collections.abc import Hashable, Iterable
 from pathlib import Path
 
 from numpy.typing import DTypeLike
@@ -29,11 +30,12 @@ def _in_python_terms(text: str) -> str:
 def read(path: str | os.PathLike[str], *, format: str = "auto", undirected: bool = False, weight: str | None = "", along: Along = (),
          no_edge: float | None = None, dtype: DTypeLike | None = None, source: str = "", target: str = "", direction: str = "",
          header: bool | None = None, decimal: str = "", names: str = "", text_labels: bool = False, hash_labels: bool = False,
-         keep_largest: bool = False, through_zones: bool = False, strengths: bool = False) -> Graph:
+         keep_largest: bool = False, through_zones: bool = False, strengths: bool = False, zones: Iterable[Hashable] | None = None) -> Graph:
     """Reads an edge list, a matrix, DIMACS, Matrix Market, METIS, .npy, TNTP, GML, Pajek or TSPLIB; gzipped or not.
 
-    Each option is the tool's flag of the same name. A file that can be read in two ways raises `ReadError`, and one that is
-    probably not meant as it stands gives a warning. Labels are integers if all of them are, and otherwise text.
+    Each option is the tool's flag of the same name, but `zones` is its --zone-list. A file that can be read in two ways raises
+    `ReadError`, and one that is probably not meant as it stands gives a warning.
+    Labels are integers if all of them are, and otherwise text.
     """
     columns = names_of(along)
     options: dict[str, object] = dict(
@@ -44,16 +46,16 @@ def read(path: str | os.PathLike[str], *, format: str = "auto", undirected: bool
     name = os.fsencode(path).decode(errors="replace")
     content = Path(path).read_bytes()
     try:
-        weights, values, labels, notes, zones = _native.read(name, gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content, options)
+        weights, values, labels, notes, own_zones = _native.read(name, gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content, options)
     except ReadError as error:
         raise ReadError(name + _in_python_terms(str(error).removeprefix(name)), error.line) from None
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise ReadError(f"{name}: the gzip data is damaged or cut short") from error
 
-    graph = Graph(weights, along=dict(zip(columns, values, strict=True)), dtype=dtype, vertices=len(labels) + zones)
-    graph.vertices, graph._zones = len(labels), zones
+    graph = Graph(weights, along=dict(zip(columns, values, strict=True)), dtype=dtype, vertices=len(labels))
     are_numbers = not text_labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,30}", label) for label in labels)
     graph.labels = [int(label) if are_numbers else label for label in labels]
+    graph._zones = own_zones if zones is None else graph._find(zones).tolist()
     graph.notes = [_in_python_terms(note) for note in notes]
     for note, shown in zip(notes, graph.notes, strict=True):
         if "say --" in note:

@@ -13,6 +13,7 @@ from ._errors import Error, InvalidInputError
 from ._weights import Array, as_vertices, as_weights, infinity
 
 Along = str | Sequence[str] | Mapping[str, Any]
+_INDEX_TYPES = np.dtype(np.int32), np.dtype(np.int64)
 
 
 def is_sparse(data: object) -> bool:
@@ -25,15 +26,15 @@ def _is_networkx(data: object) -> bool:
 
 
 def stored_entries(matrix: Any) -> tuple[Array, Array, Array]:
-    """The rows, columns and values of a square sparse matrix, zeros and repeats included."""
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InvalidInputError(f"a sparse matrix of weights must be square, not of shape {matrix.shape}")
-    if matrix.format != "csr":
-        entries = matrix.tocoo()
-        return entries.row, entries.col, entries.data
-    starts = matrix.indptr
-    rows = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
-    return rows, matrix.indices[:len(rows)], matrix.data[:len(rows)]
+    """The rows, columns and values of a sparse matrix, zeros and repeats included."""
+    entries = matrix.tocoo(copy=False)
+    return entries.row, entries.col, entries.data
+
+
+def compressed_rows(matrix: Any) -> tuple[Array, Array]:
+    """The starts and the targets of a CSR matrix; as they are, unless somebody has put odd arrays into it."""
+    starts, targets = (part if part.dtype in _INDEX_TYPES and part.flags.carray else np.array(part, np.int64) for part in (matrix.indptr, matrix.indices))
+    return starts, targets
 
 
 def names_of(along: Along) -> list[str]:
@@ -65,6 +66,8 @@ class Graph:
         int16, int32, int64, float32 or float64, if the weights' own type is not to be kept.
     vertices
         For edge arrays, their number; by default, one more than the largest.
+    zones
+        Vertices that a path may start or end at, but not pass through.
 
     Attributes
     ----------
@@ -76,11 +79,11 @@ class Graph:
     """
 
     def __init__(self, data: object, *, undirected: bool = False, weight: str | None = "", along: Along = (), no_edge: float | None = None,
-                 dtype: DTypeLike | None = None, vertices: int | None = None) -> None:
+                 dtype: DTypeLike | None = None, vertices: int | None = None, zones: Iterable[Hashable] = ()) -> None:
         self.labels: list[Hashable] | None = None
         self.notes: list[str] = []
-        self._ends: tuple[Array, Array] | None = None  # unless the weights are a matrix
-        self._zones = 0  # each of the first so many has a twin, after the last vertex, where its paths end
+        self._ends: tuple[Array, Array] | None = None  # if the weights are a list of edges
+        self._compressed: tuple[Array, Array] | None = None  # if they are compressed rows
         weight = "none" if weight is None else weight
         if _is_networkx(data):
             network: Any = data
@@ -95,9 +98,13 @@ class Graph:
         self._weights = as_weights(given, dtype, no_edge)
         if weight == "none":
             self._weights = as_weights(self._weights != infinity(self._weights.dtype), dtype)
-        self._along = {name: self._as_values(name, values) for name, values in (along.items() if isinstance(along, Mapping) else ())}
-        if undirected:
-            self._add_ways_back()
+        if self._compressed is not None:
+            self._weights = np.ascontiguousarray(self._weights)
+        self._along = {name: self._as_values(name, values, data) for name, values in (along.items() if isinstance(along, Mapping) else ())}
+        self._zones: list[int] = [] if isinstance(zones, tuple) and not zones else self._find(zones).tolist()
+        self._undirected = bool(undirected)
+        if undirected and self._weights.ndim > 1 and not self._along:  # the dense solver is quicker on a plain matrix
+            self._weights, self._undirected = np.minimum(self._weights, self._weights.swapaxes(-1, -2)), False
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -121,7 +128,10 @@ class Graph:
     def _take_shape(self, data: Any, vertices: int | None) -> Any:
         """Returns the weights, as they were given."""
         if is_sparse(data):
-            data, self.vertices = stored_entries(data), data.shape[0]
+            if len(data.shape) != 2 or data.shape[0] != data.shape[1]:
+                raise InvalidInputError(f"a sparse matrix of weights must be square, not of shape {data.shape}")
+            self.vertices, self._compressed = data.shape[0], compressed_rows(data) if data.format == "csr" else None
+            data = data.data[:data.nnz] if self._compressed else stored_entries(data)
         elif isinstance(data, tuple):
             if len(data) not in (2, 3) or all(isinstance(part, tuple) for part in data):
                 raise InvalidInputError("a tuple is (sources, targets) or (sources, targets, weights), each an array or a list; "
@@ -144,35 +154,24 @@ class Graph:
             raise InvalidInputError(f"the edge arrays differ in shape: {', '.join(str(np.shape(part)) for part in data)}")
         return weights
 
-    def _as_values(self, name: str, given: Any) -> Array:
-        if is_sparse(given) and self._ends is not None:
-            *ends, stored = stored_entries(given)
-            given = stored if all(map(np.array_equal, ends, self._ends)) else given  # which keeps parallel edges apart
+    def _as_values(self, name: str, given: Any, data: Any) -> Array:
+        ends = stored_entries(data)[:2] if self._compressed else self._ends
+        if is_sparse(given) and ends is not None:
+            *own_ends, stored = stored_entries(given)
+            given = stored if all(map(np.array_equal, own_ends, ends)) else given  # which keeps parallel edges apart
         values: Any = given.tocsr() if is_sparse(given) else np.asarray(given, np.float64)
-        if self._ends is not None and values.shape == (self.vertices, self.vertices):
-            values = np.asarray(values[self._ends]).ravel() if self._weights.size > 0 else np.zeros(0)
+        if ends is not None and values.shape == (self.vertices, self.vertices):
+            values = np.asarray(values[ends]).ravel() if self._weights.size > 0 else np.zeros(0)
         if values.shape != self._weights.shape or values.ndim == 3:
             raise InvalidInputError(f"values of shape {values.shape} for {name!r} cannot be added up along weights of shape {self._weights.shape}")
         return np.require(values.toarray() if is_sparse(values) else values, np.float64, ["C", "A"])
-
-    def _add_ways_back(self) -> None:
-        if self._ends is None and not self._along:
-            self._weights = np.minimum(self._weights, self._weights.swapaxes(-1, -2))
-            return
-        if self._ends is None:
-            rows, columns = np.nonzero(self._weights != infinity(self.dtype))
-            self._ends, self._weights = (rows, columns), self._weights[rows, columns]
-            self._along = {name: values[rows, columns] for name, values in self._along.items()}
-        self._ends = np.concatenate(self._ends), np.concatenate(self._ends[::-1])
-        self._weights = np.tile(self._weights, 2)
-        self._along = {name: np.tile(values, 2) for name, values in self._along.items()}
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
         return {label: v for v, label in enumerate(self.labels or ())}
 
     def _label(self, v: int) -> Hashable:
-        return v if self.labels is None else self.labels[v % self.vertices]
+        return v if self.labels is None else self.labels[v]
 
     def _find(self, vertices: Iterable[Hashable] | None) -> Array:
         """The numbers of these vertices, or of all."""
@@ -185,9 +184,6 @@ class Graph:
         for i in np.flatnonzero((numbers < 0) | (numbers >= self.vertices))[:1]:
             raise InvalidInputError(f"the graph has no vertex {listed[i]!r}")
         return numbers
-
-    def _arrivals(self, targets: Array) -> Array:
-        return np.where(targets < self._zones, targets + self.vertices, targets)
 
     @contextmanager
     def _labelling_errors(self) -> Iterator[None]:

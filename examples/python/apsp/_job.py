@@ -58,6 +58,6 @@ def make_job(graph: Graph, method: str, paths: bool, negative_cycles: Cycles, th
         raise InvalidInputError(f"the number of threads must be 1 to 4096, not {threads}")
     if memory is not None and not 1 <= memory < 2**63:
         raise InvalidInputError(f"memory is a positive number of bytes, not {memory}")
-    sources, targets = graph._ends or (None, None)
-    return _native.Job(graph.vertices + graph._zones, graph._weights, sources, targets, list(graph._along.values()), method, bool(paths),
-                       negative_cycles == "mark", int(threads or 0), int(memory or 0))
+    sources, targets = graph._compressed or graph._ends or (None, None)
+    return _native.Job(graph.vertices, graph._weights, sources, targets, graph._compressed is not None, list(graph._along.values()), graph._zones,
+                       graph._undirected, method, bool(paths), negative_cycles == "mark", int(threads or 0), int(memory or 0))

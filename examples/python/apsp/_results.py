@@ -64,6 +64,27 @@ class Result:
         return u, v
 
 
+class Forest(NamedTuple):
+    """For each vertex, the distance from the nearest seed; with paths, also the vertex before it and that seed, by number or -1."""
+
+    distances: Array
+    predecessors: Array | None
+    nearest_seeds: Array | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The `method` that is taken and the `reason`; and for each of the `candidates`, its name, the seconds expected and a note."""
+
+    method: str
+    reason: str
+    candidates: list[tuple[str, float, str]]
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text.rstrip()
+
+
 class Pairs(NamedTuple):
     """Some pairs of vertices, by number, with their distances."""
 

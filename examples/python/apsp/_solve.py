@@ -61,12 +61,14 @@ def solve(graph: object, *, method: str = "auto", paths: bool = False, out: Arra
         if any(np.may_share_memory(out, cells) for cells in (given._weights, *given._along.values())):
             given = copy.copy(given)
             given._weights, given._along = given._weights.copy(), copy.deepcopy(given._along)
-    cells = out if out is not None and out.dtype.isnative and out.flags.aligned else None
+    needs_table = not is_stack and bool(paths or given._along)
+    cells = out if out is not None and out.dtype.isnative and out.flags.aligned and (out.flags.c_contiguous or not needs_table) else None
 
     sums: dict[str, Array] = {}
-    if given._zones > 0 or (cells is not None and not is_stack and (paths or given._along)):
+    if cells is not None and needs_table:
         solver = Solver(given, method=method, paths=paths, negative_cycles=negative_cycles, threads=threads)
-        method, cells, predecessors, sums = solver._fill(given._find(None), None, callback, cells)
+        cells, predecessors, sums = solver._fill(given._find(None), None, callback, out=cells)
+        method = solver.method
     else:
         job = make_job(given, method, paths, negative_cycles, threads)
         with given._labelling_errors():

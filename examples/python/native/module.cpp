@@ -6,6 +6,13 @@
 
 #include <mutex>
 
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+#ifdef _LIBGOMP_OMP_LOCK_DEFINED
+#include <pthread.h>
+#endif
+
 namespace apsp::python {
 namespace {
 
@@ -16,7 +23,7 @@ nb::tuple solve_whole(const job& asked, nb::handle progress) {
         using solved = result<typename G::value_type>;
         std::unique_ptr<solved> made;
         watch watched;
-        watched.run(asked.is_small(), progress, [&] {
+        watched.run(progress, [&] {
           made = std::make_unique<solved>(solve(g, asked.method, watched.over(asked.settings)));
         });
         const solved& r = *made;
@@ -33,7 +40,7 @@ nb::tuple solve_whole(const job& asked, nb::handle progress) {
 std::string_view solve_in_place(const job& asked, const array& out, nb::handle progress) {
   run_info info{};
   watch watched;
-  watched.run(asked.is_small(), progress, [&] {
+  watched.run(progress, [&] {
     std::visit(
         [&]<class G>(const G& g) {
           info = solve_into(view_of<typename G::value_type>(out), g, asked.method,
@@ -59,10 +66,12 @@ void solve_one_of(const job& asked, std::size_t i, const array& out,
 void solve_stack(const job& asked, const array& out, const std::optional<array>& before,
                  nb::handle progress) {
   const std::size_t count = asked.cells.shape(0);
-  const bool is_brief = asked.is_small() && asked.cells.size() < 1U << 15U;
-  const bool are_few =
-      !asked.is_small() && count < 2 * static_cast<std::size_t>(asked.settings.threads);
-  [[maybe_unused]] const int takers = is_brief || are_few ? 1 : std::max(asked.settings.threads, 1);
+  const std::size_t threads =
+      solve(graph<float>(), {.threads = asked.settings.threads}).info().threads;
+  const bool are_small = asked.vertices < 128; // and so are solved on one thread in any case
+  const bool is_brief = are_small && asked.cells.size() < 1U << 15U;
+  const bool are_few = !are_small && count < 2 * threads;
+  [[maybe_unused]] const int takers = is_brief || are_few ? 1 : static_cast<int>(threads);
   watch watched;
   std::atomic<std::size_t> finished = 0;
   const auto go_on = [&](double /*done*/) {
@@ -70,9 +79,9 @@ void solve_stack(const job& asked, const array& out, const std::optional<array>&
   };
   options settings = asked.settings;
   settings.threads = are_few ? settings.threads : 1;
-  if (!asked.is_small()) settings.progress = go_on;
+  if (!are_small) settings.progress = go_on;
 
-  watched.run(is_brief, progress, [&] {
+  watched.run(progress, [&] {
     std::atomic<std::size_t> first_failed = count;
     std::exception_ptr fault;
     std::mutex recording;
@@ -99,20 +108,28 @@ NB_MODULE(_native, native) {
   using namespace apsp::python;
   using namespace nb::literals;
   translate_errors();
+#ifdef _LIBGOMP_OMP_LOCK_DEFINED
+  // A forked child would wait for threads of libgomp's that it does not have. They start again when
+  // they are next needed.
+  pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+#endif
   native.attr("version") = APSP_VERSION;
   const auto names = apsp::named_method::names();
   native.attr("methods") = std::vector(names.begin(), names.end());
 
   nb::class_<job>(native, "Job")
-      .def(nb::init<std::size_t, const_array, const std::optional<index_array>&,
-                    const std::optional<index_array>&, std::vector<value_array>, const std::string&,
-                    bool, bool, int, std::size_t>(),
-           "vertices"_a, "weights"_a, "sources"_a.none(), "targets"_a.none(), "along"_a, "method"_a,
-           "paths"_a, "marks"_a, "threads"_a, "memory"_a)
+      .def(
+          nb::init<std::size_t, const_array, std::optional<const_array>, std::optional<const_array>,
+                   bool, std::vector<value_array>, std::vector<std::size_t>, bool,
+                   const std::string&, bool, bool, int, std::size_t>(),
+          "vertices"_a, "weights"_a, "sources"_a.none(), "targets"_a.none(), "is_compressed"_a,
+          "along"_a, "zones"_a, "undirected"_a, "method"_a, "paths"_a, "marks"_a, "threads"_a,
+          "memory"_a)
       .def("solve", solve_whole, "progress"_a.none())
       .def("solve_into", solve_in_place, "out"_a.noconvert(), "progress"_a.none())
       .def("solve_stack", solve_stack, "out"_a.noconvert(), "predecessors"_a.noconvert().none(),
            "progress"_a.none());
   bind_rows(native);
   bind_reading(native);
+  bind_csgraph(native);
 }

@@ -4,8 +4,6 @@
 #include "parts.hpp"
 #include "watch.hpp"
 
-#include <unordered_map>
-
 namespace apsp::python {
 namespace {
 
@@ -15,24 +13,10 @@ vertex_list as_list(const index_array& vertices) {
   return {vertices.data(), vertices.data() + vertices.size()};
 }
 
-template <class Cell>
-void put_row(std::span<const Cell> cells, matrix_view<Cell> table, std::size_t i) {
-  if (table.col_stride() == 1) return void(std::copy(cells.begin(), cells.end(), table.row(i)));
-  for (std::size_t j = 0; j < cells.size(); ++j) table(i, j) = cells[j];
-}
-
-/// Without `targets`, for whole rows.
-template <weight_type T, class Visit>
-void visit_rows(row_solver<T>& solver, const vertex_list& sources,
-                const std::optional<index_array>& targets, const Visit& visit) {
-  targets ? solver.parallel_for_each_row(sources, as_list(*targets), visit)
-          : solver.parallel_for_each_row(sources, visit);
-}
-
 class rows {
 public:
   rows(const job& asked, nb::handle progress) : asked_(asked) {
-    watch_.run(asked.is_small(), progress, [&] {
+    watch_.run(progress, [&] {
       std::visit(
           [&]<class G>(const G& g) {
             solver_ = std::make_unique<row_solver<typename G::value_type>>(
@@ -42,78 +26,80 @@ public:
     });
   }
 
-  /// Fills the arrays, of which `sums` is a stack. Returns the method that ran.
-  std::string_view table(const index_array& sources, const std::optional<index_array>& targets,
-                         const array& distances, const std::optional<array>& before,
-                         const array& sums, nb::handle progress) {
-    std::unordered_multimap<std::size_t, std::size_t> places;
-    vertex_list distinct;
-    for (const std::size_t source : as_list(sources)) {
-      if (!places.contains(source)) distinct.push_back(source);
-      places.emplace(source, places.size());
-    }
-    return std::visit(
-        [&]<class T>(const std::unique_ptr<row_solver<T>>& solver) {
-          const auto put = [&](const row<T>& r) {
-            for (auto [place, last] = places.equal_range(r.source); place != last; ++place) {
-              put_row(r.distances, view_of<T>(distances), place->second);
-              if (before) put_row(r.predecessors, view_of<std::int32_t>(*before), place->second);
-              for (std::size_t k = 0; k < r.sums.rows(); ++k)
-                put_row({r.sums.row(k), r.sums.cols()}, view_of<double>(sums, k), place->second);
-            }
-          };
-          run(progress, [&] { visit_rows(*solver, distinct, targets, put); });
-          return solver->info().method;
-        },
-        solver_);
+  [[nodiscard]] std::string_view method() const {
+    return std::visit([](const auto& solver) { return solver->info().method; }, solver_);
   }
 
-  nb::tuple nearest(std::size_t k, const index_array& sources,
-                    const std::optional<index_array>& targets, nb::handle progress) {
+  void expect(std::size_t sources, std::size_t targets) {
+    use(nb::none(), [&](auto& solver) { solver.expect(sources, targets); });
+  }
+
+  /// The method, the reason, the candidates, and all that as text.
+  nb::tuple explain() {
+    plan made;
+    use(nb::none(), [&](auto& solver) { made = solver.explain(); });
+    nb::list candidates;
+    for (const plan::candidate& c : made.candidates)
+      candidates.append(nb::make_tuple(c.method, c.seconds, c.note));
+    return nb::make_tuple(made.method, made.reason, candidates, to_string(made));
+  }
+
+  // Each `limit` is an array of one weight.
+
+  /// Fills the arrays, whose rows are contiguous. The matrices of `sums` lie one below another.
+  void table(const index_array& sources, const std::optional<index_array>& targets,
+             const const_array& limit, const array& distances, const std::optional<array>& before,
+             const array& sums, nb::handle progress) {
+    use(progress, [&]<class T>(row_solver<T>& solver) {
+      const table_view<T> out{view_of<T>(distances),
+                              before ? view_of<std::int32_t>(*before) : matrix_view<std::int32_t>(),
+                              sums.size() > 0 ? view_of<double>(sums) : matrix_view<double>()};
+      targets ? solver.table_into(out, as_list(sources), as_list(*targets), span_of<T>(limit)[0])
+              : solver.table_into(out, as_list(sources), span_of<T>(limit)[0]);
+    });
+  }
+
+  nb::tuple search(const index_array& seeds, const const_array& limit, nb::handle progress) {
     return std::visit(
         [&]<class T>(const std::unique_ptr<row_solver<T>>& solver) {
-          graph<T> pairs;
+          std::unique_ptr<forest<T>> found;
           run(progress, [&] {
-            pairs = targets ? solver->nearest(k, as_list(sources), as_list(*targets))
-                            : solver->nearest(k, as_list(sources));
+            found =
+                std::make_unique<forest<T>>(solver->search(as_list(seeds), span_of<T>(limit)[0]));
           });
-          return as_arrays(pairs);
+          return as_arrays(std::move(found), asked_.settings.paths);
         },
         solver_);
   }
 
-  /// `limit` is an array of one weight.
-  nb::tuple within(const const_array& limit, const index_array& sources, nb::handle progress) {
+  /// The `k` nearest, or if that is 0 all within the limit.
+  nb::tuple near_pairs(std::size_t k, const const_array& limit, const index_array& sources,
+                       const index_array& targets, nb::handle progress) {
     return std::visit(
         [&]<class T>(const std::unique_ptr<row_solver<T>>& solver) {
-          graph<T> pairs;
-          run(progress,
-              [&] { pairs = solver->within(view_of<const T>(limit)(0, 0), as_list(sources)); });
-          return as_arrays(pairs);
+          edge_arrays<T> pairs;
+          run(progress, [&] {
+            const T farthest = span_of<T>(limit)[0];
+            k > 0 ? solver->nearest(k, as_list(sources), as_list(targets), farthest, pairs)
+                  : solver->within(farthest, as_list(sources), pairs);
+          });
+          return pairs.take();
         },
         solver_);
   }
 
   vertex_list path(std::size_t from, std::size_t to) {
     vertex_list route;
-    run(nb::none(), [&] {
-      route = std::visit([&](const auto& solver) { return solver->path(from, to); }, solver_);
-    });
+    use(nb::none(), [&](auto& solver) { route = solver.path(from, to); });
     return route;
   }
 
-  /// The sources are the first so many vertices, and there are as many `targets`.
-  nb::dict statistics(const index_array& sources, const std::optional<index_array>& targets,
-                      bool toward, bool histogram, nb::handle progress) {
+  nb::dict statistics(bool toward, bool histogram, nb::handle progress) {
     return std::visit(
         [&]<class T>(const std::unique_ptr<row_solver<T>>& solver) {
-          statistics_collector<T> collector(sources.size(), {true, toward, histogram},
-                                            asked_.settings);
-          run(progress, [&] {
-            visit_rows(*solver, as_list(sources), targets,
-                       [&](const row<T>& r) { collector.add(r.source, r.distances); });
-          });
-          return as_dict(collector.figures());
+          apsp::statistics<T> figures;
+          run(progress, [&] { figures = solver->statistics({true, toward, histogram}); });
+          return as_dict(figures);
         },
         solver_);
   }
@@ -145,7 +131,12 @@ private:
       throw invalid_input("a Solver serves one call at a time; give each thread its own");
     const std::unique_ptr<bool, void (*)(bool*)> busy(&(is_busy_ = true),
                                                       [](bool* flag) { *flag = false; });
-    watch_.run(asked_.is_small(), progress, work);
+    watch_.run(progress, work);
+  }
+
+  template <class Action>
+  void use(nb::handle progress, const Action& action) {
+    run(progress, [&] { std::visit([&](const auto& solver) { action(*solver); }, solver_); });
   }
 
   template <weight_type... Ts>
@@ -163,13 +154,17 @@ void bind_rows(nb::module_& native) {
   using namespace nb::literals;
   nb::class_<rows>(native, "Rows")
       .def(nb::init<const job&, nb::handle>(), "job"_a, "progress"_a.none(), nb::keep_alive<1, 2>())
-      .def("table", &rows::table, "sources"_a, "targets"_a.none(), "distances"_a.noconvert(),
-           "predecessors"_a.noconvert().none(), "sums"_a.noconvert(), "progress"_a.none())
-      .def("nearest", &rows::nearest, "k"_a, "sources"_a, "targets"_a.none(), "progress"_a.none())
-      .def("within", &rows::within, "limit"_a, "sources"_a, "progress"_a.none())
+      .def("method", &rows::method)
+      .def("expect", &rows::expect)
+      .def("explain", &rows::explain)
+      .def("table", &rows::table, "sources"_a, "targets"_a.none(), "limit"_a,
+           "distances"_a.noconvert(), "predecessors"_a.noconvert().none(), "sums"_a.noconvert(),
+           "progress"_a.none())
+      .def("search", &rows::search, "seeds"_a, "limit"_a, "progress"_a.none())
+      .def("near_pairs", &rows::near_pairs, "k"_a, "limit"_a, "sources"_a, "targets"_a,
+           "progress"_a.none())
       .def("path", &rows::path)
-      .def("statistics", &rows::statistics, "sources"_a, "targets"_a.none(), "toward"_a,
-           "histogram"_a, "progress"_a.none());
+      .def("statistics", &rows::statistics, "toward"_a, "histogram"_a, "progress"_a.none());
 }
 
 } // namespace apsp::python

@@ -1,14 +1,14 @@
 #pragma once
 
-// Long work runs on a thread of its own, while the caller's waits without the GIL, and wakes to
-// handle signals and report progress. So Python is only ever entered from the thread that called.
-// OpenMP's threads belong to that new thread and end with it, which leaves none for a forked child
-// to wait for.
+// Work runs on the thread that called, without the GIL. That thread takes it back now and then, to
+// handle signals and report progress, so Python is never entered from another.
 
 #include "arrays.hpp"
 
 #include <atomic>
-#include <future>
+#include <chrono>
+#include <functional>
+#include <thread>
 
 namespace apsp::python {
 
@@ -20,52 +20,72 @@ public:
     return settings;
   }
 
-  /// Returns whether to go on.
+  /// From any thread. Returns whether to go on.
   bool note(double done) {
-    done_ = done;
+    if (std::this_thread::get_id() == caller_ && !is_stopped_ && clock::now() >= next_report_) {
+      with_gil([&] {
+        if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        report(done);
+      });
+      released_ = PyEval_SaveThread();
+      next_report_ = clock::now() + between_reports;
+    }
     return !is_stopped_;
   }
 
-  /// `progress` may be None. Work that `is_brief` must not use OpenMP's threads.
-  void run(bool is_brief, nb::handle progress, const std::function<void()>& work) {
-    done_ = 0;
+  /// `progress` may be None.
+  void run(nb::handle progress, const std::function<void()>& work) {
+    progress_ = progress;
+    caller_ = std::this_thread::get_id();
+    next_report_ = clock::now() + between_reports;
     is_stopped_ = false;
-    if (is_brief) {
-      const nb::gil_scoped_release released;
+    std::exception_ptr own_fault;
+    released_ = PyEval_SaveThread();
+    try {
       work();
-    } else {
-      wait_for(std::async(std::launch::async, work), progress);
+    } catch (...) {
+      own_fault = std::current_exception();
     }
-    report(progress, 1);
+    with_gil([&] {
+      if (!own_fault && !fault_) report(1);
+    });
+    if (fault_ || own_fault) std::rethrow_exception(fault_ ? std::exchange(fault_, {}) : own_fault);
   }
 
 private:
-  static void report(nb::handle progress, double done) {
-    if (!progress.is_none() && progress(done).is(nb::bool_(false))) throw cancelled();
+  using clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds between_reports{50};
+
+  void report(double done) const {
+    if (!progress_.is_none() && progress_(done).is(nb::bool_(false))) throw cancelled();
   }
 
-  static bool ends_soon(const std::future<void>& task) {
-    const nb::gil_scoped_release released;
-    return task.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-  }
-
-  void wait_for(std::future<void> task, nb::handle progress) {
+  /// Takes the GIL, and keeps what `step` throws. A daemon thread that asks for the GIL while
+  /// Python exits is ended by unwinding its stack, which neither OpenMP nor nanobind survives; so
+  /// it stops here instead, until the process is gone.
+  void with_gil(const std::function<void()>& step) {
+    struct stop_unwinding {
+      bool is_armed = true;
+      ~stop_unwinding() {
+        while (is_armed) std::this_thread::sleep_for(std::chrono::hours(1));
+      }
+    } guard;
+    PyEval_RestoreThread(released_);
     try {
-      while (!ends_soon(task)) {
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        report(progress, done_);
-      }
+      step();
     } catch (const std::exception&) {
+      fault_ = std::current_exception();
       is_stopped_ = true;
-      while (!ends_soon(task)) {
-      }
-      throw;
     }
-    task.get();
+    guard.is_armed = false;
   }
 
-  std::atomic<double> done_ = 0;
+  nb::handle progress_;
+  std::thread::id caller_;
+  PyThreadState* released_ = nullptr;
+  clock::time_point next_report_;
   std::atomic<bool> is_stopped_ = false;
+  std::exception_ptr fault_;
 };
 
 } // namespace apsp::python

@@ -71,7 +71,7 @@ M with_parameters(const method_parameters& given) {
 
 template <weight_type T>
 struct preparer {
-  prepared<T> (*call)(const method_parameters&, problem<T>&, const demand<T>&);
+  prepared<T> (*call)(const method_parameters&, problem<T>&, const request<T>&);
 };
 
 /// A dense method that the core does not know, behind a pointer for each weight type. So
@@ -87,7 +87,7 @@ struct method_for : preparer<Ts>... {
 
   template <class M, weight_type T>
   static prepared<T> prepare_with(const method_parameters& given, problem<T>& input,
-                                  const demand<T>& wanted) {
+                                  const request<T>& wanted) {
     return prepare(with_parameters<M>(given), input, wanted);
   }
 };
@@ -101,7 +101,7 @@ struct chosen_optional {
 };
 
 template <weight_type T>
-prepared<T> prepare(const chosen_optional& chosen, problem<T>& input, const demand<T>& wanted) {
+prepared<T> prepare(const chosen_optional& chosen, problem<T>& input, const request<T>& wanted) {
   return static_cast<const preparer<T>&>(chosen.method).call(chosen.parameters, input, wanted);
 }
 
@@ -207,7 +207,7 @@ private:
 namespace detail {
 
 template <weight_type T, class S>
-prepared<T> prepare(const named_method& chosen, problem<T, S>& input, const demand<T>& wanted) {
+prepared<T> prepare(const named_method& chosen, problem<T, S>& input, const request<T>& wanted) {
   prepared<T> made;
   visit_method(chosen, [&]<class M>(const M& known) {
     if constexpr (method<M, T, S>) {

@@ -17,14 +17,16 @@ using label_of = std::iter_value_t<decltype(std::ranges::begin(std::declval<cons
 /// What a vertex is to its cluster, in the order in which the members are laid out.
 enum class role : std::uint8_t { input, both, output, inner };
 
+inline void check_label_count(std::size_t labels, std::size_t vertices) {
+  if (labels == vertices) return;
+  throw invalid_input(
+      message("there are ", labels, " cluster labels, but the graph has ", vertices, " vertices"));
+}
+
 template <weight_type T>
 [[gnu::noinline]] std::vector<role> find_roles(const edge_source<T>& edges,
                                                const std::vector<vertex>& cluster_of) {
-  if (cluster_of.size() != edges.vertices()) {
-    throw invalid_input(message("there are ", cluster_of.size(),
-                                " cluster labels, but the graph has ", edges.vertices(),
-                                " vertices"));
-  }
+  check_label_count(cluster_of.size(), edges.vertices());
   std::vector<role> roles(cluster_of.size(), role::inner);
   edges.for_each([&roles, cluster = cluster_of.data()](vertex u, vertex v, T /*w*/) {
     if (cluster[u] == cluster[v]) return;

@@ -133,7 +133,7 @@ template <weight_type T>
   // With very few edges, walks rarely meet even in good clusters, and the search is cheap anyway.
   constexpr std::size_t few_edges = 3;
   const std::size_t n = source.vertices();
-  if (source.stored() <= few_edges * n || has_locality(edges)) {
+  if (source.passed() <= few_edges * n || has_locality(edges)) {
     const link_graph links = sample_links(threads, edges);
     std::vector<vertex> labels = find_communities(links);
     std::vector<role> roles = find_roles(source, labels);
@@ -154,7 +154,7 @@ template <graph_input G>
 [[nodiscard]] clustering find_clusters(const G& g) {
   const detail::edge_source<detail::weight_of<G>> source(g);
   detail::team threads({.threads = 1});
-  return detail::find_clusters(threads, source, detail::out_edges(source, source.stored()));
+  return detail::find_clusters(threads, source, detail::out_edges(source));
 }
 
 } // namespace apsp

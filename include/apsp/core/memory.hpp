@@ -4,6 +4,8 @@
 #include <apsp/core/system_limits.hpp>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <new>
 #include <string>
 #include <utility>
@@ -42,9 +44,22 @@ inline void require_memory(double bytes) {
   if (bytes >= small_amount) require_much_memory(bytes);
 }
 
+/// `available_memory()`, as it was within the last tenth of a second. Asking the system takes as
+/// long as a search of a few thousand vertices.
+[[gnu::noinline]] inline double recently_available_memory() {
+  using clock = std::chrono::steady_clock;
+  static std::atomic<double> bytes;
+  static std::atomic<clock::time_point> expiry;
+  if (clock::now() >= expiry.load()) {
+    bytes = available_memory();
+    expiry = clock::now() + std::chrono::milliseconds(100);
+  }
+  return bytes;
+}
+
 /// What may be used beside a result of `bytes`. If that is the caller's own matrix, some of its
 /// pages are likely to be in use already.
-inline double spare_memory(double bytes, bool is_callers = false) {
+inline double free_bytes_beside(double bytes, bool is_callers = false) {
   constexpr double taken_for_granted = 0x1p28; // beside a result that is smaller
   if (bytes < taken_for_granted) return taken_for_granted;
   return is_callers ? available_memory() / 2 : std::max(0.0, available_memory() - bytes);

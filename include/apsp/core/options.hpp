@@ -39,7 +39,7 @@ enum class on_negative_cycle {
 struct options {
   /// Also find a shortest path for every pair.
   bool paths = false;
-  /// 0 leaves the number to OpenMP.
+  /// 0 leaves the number to OpenMP, within a container's quota.
   int threads = 0;
   apsp::isa isa = isa::automatic;
   /// Gets the fraction done, which never falls; returning false raises `cancelled`.
@@ -51,6 +51,10 @@ struct options {
   /// Values to add up along the shortest paths. Each list is borrowed, and has one for every edge
   /// of a `graph`, every entry of a `csr_view`, or every cell of a matrix, row by row.
   std::vector<std::span<const double>> along = {};
+  /// Vertices that a path may start or end at, but not pass through.
+  std::vector<std::size_t> zones = {};
+  /// Every edge also runs the other way, with the same weight and values.
+  bool undirected = false;
 };
 
 } // namespace apsp

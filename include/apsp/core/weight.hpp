@@ -35,6 +35,7 @@ consteval T make_infinity() {
 
 /// Vertices are stored in 32 bits. Whatever counts cells or edges is a `std::size_t`.
 using vertex = std::uint32_t;
+inline constexpr vertex no_vertex = ~vertex{0};
 inline constexpr std::size_t max_vertices = std::numeric_limits<std::int32_t>::max();
 
 __extension__ using int128 = __int128;
@@ -45,6 +46,13 @@ template <weight_type T>
 using wide =
     std::conditional_t<std::integral<T>, std::conditional_t<sizeof(T) == 8, int128, std::int64_t>,
                        std::conditional_t<sizeof(T) == 8, long double, double>>;
+
+/// Above the weight of any path. Strict modes have no `numeric_limits` for 128 bits.
+template <weight_type T>
+inline constexpr wide<T> beyond_all_paths = std::integral<T>
+                                                ? static_cast<wide<T>>(uint128{1}
+                                                                       << (8 * sizeof(wide<T>) - 2))
+                                                : std::numeric_limits<wide<T>>::max();
 
 /// The relative size of one rounding; zero for integers.
 template <class T>
@@ -60,6 +68,11 @@ inline constexpr std::string_view type_name = std::floating_point<T>
 template <class T>
 constexpr T magnitude(T x) {
   return x < 0 ? static_cast<T>(-x) : x;
+}
+
+template <class Count>
+constexpr double real(Count count) {
+  return static_cast<double>(count);
 }
 
 constexpr std::size_t ceil_div(std::size_t a, std::size_t b) {

@@ -9,9 +9,11 @@ namespace apsp::detail {
 /// gained edges since the clustering was made, and a missed bridge would be a wrong answer.
 template <weight_type T, class S>
 clustering choose_clusters(problem<T, S>& input, const clustering& wanted) {
-  if (wanted.clusters() == 0)
-    return find_clusters(input.threads(), input.edges(), input.original());
-  return {wanted.labels(), find_roles(input.edges(), wanted.labels())};
+  if (wanted.clusters() == 0) return find_clusters(input.threads(), input.edges(), input.out());
+  std::vector<vertex> labels = wanted.labels();
+  check_label_count(labels.size(), input.given_vertices());
+  for (const vertex zone : input.zones()) labels.push_back(wanted.labels()[zone]);
+  return {labels, find_roles(input.edges(), labels)};
 }
 
 } // namespace apsp::detail

@@ -20,37 +20,14 @@ public:
   }
 
   [[nodiscard]] vertex count() const noexcept { return count_; }
+  /// A component is numbered after all that it reaches.
   [[nodiscard]] vertex of(std::size_t v) const noexcept { return labels_[v]; }
 
-  /// From now on every edge runs the other way.
-  void reverse() {
-    links_ = links_.reversed();
-    links_rise_ = !links_rise_;
-  }
-
-  /// Given a set for each component, adds to each the sets of all that reach it.
-  template <class Set>
-  void spread(std::vector<Set>& sets) const {
-    for (vertex i = 0; i < count_; ++i) {
-      const vertex c = links_rise_ ? i : count_ - 1 - i;
-      if (sets[c].none()) continue;
-      for (const arc<vertex>& link : links_[c]) sets[link.other] |= sets[c];
-    }
-  }
-
-  /// For each component, the set of the indices of the `sources` that reach it.
-  template <class Set>
-  [[nodiscard]] std::vector<Set> reach(std::span<const vertex> sources) const {
-    std::vector<Set> sets(count_);
-    for (std::size_t i = 0; i < sources.size(); ++i) sets[of(sources[i])].set(i);
-    spread(sets);
-    return sets;
-  }
+  /// For each component, its edges to others, and its vertices in order.
+  adjacency<vertex> links;
+  adjacency<vertex> members;
 
 private:
-  static constexpr vertex none = ~vertex{0};
-
-  /// A component is numbered after all that it reaches.
   [[gnu::cold, gnu::noinline]] void find(const adjacency<vertex>& out) {
     struct call {
       vertex at;
@@ -59,20 +36,20 @@ private:
     };
     std::vector<call> calls;
     std::vector<vertex> open;
-    std::vector<vertex> place(out.rows(), none);
-    labels_.assign(out.rows(), none);
+    std::vector<vertex> place(out.rows(), no_vertex);
+    labels_.assign(out.rows(), no_vertex);
     const auto enter = [&](vertex v) {
       calls.push_back({v, place[v] = static_cast<vertex>(open.size()), 0});
       open.push_back(v);
     };
     for (vertex root = 0; root < out.rows(); ++root) {
-      if (place[root] == none) enter(root);
+      if (place[root] == no_vertex) enter(root);
       while (!calls.empty()) {
         call& top = calls.back();
         if (top.next_arc < out[top.at].size()) {
           const vertex v = out[top.at][top.next_arc++].other;
-          if (labels_[v] == none) top.lowest = std::min(top.lowest, place[v]);
-          if (place[v] == none) enter(v);
+          if (labels_[v] == no_vertex) top.lowest = std::min(top.lowest, place[v]);
+          if (place[v] == no_vertex) enter(v);
           continue;
         }
         const call done = top;
@@ -85,19 +62,49 @@ private:
         ++count_;
       }
     }
-    links_ = {count_, [&](const auto& add) {
-                for (vertex u = 0; u < out.rows(); ++u) {
-                  for (const arc<vertex>& a : out[u]) {
-                    if (of(u) != of(a.other)) add(of(u), of(a.other), 0);
-                  }
-                }
-              }};
+    links = {count_, [&](const auto& add) {
+               for (vertex u = 0; u < out.rows(); ++u) {
+                 for (const arc<vertex>& a : out[u]) {
+                   if (of(u) != of(a.other)) add(of(u), of(a.other), 0);
+                 }
+               }
+             }};
+    members = {count_, [&](const auto& add) {
+                 for (vertex v = 0; v < out.rows(); ++v) add(of(v), v, 0);
+               }};
   }
 
   std::vector<vertex> labels_;
   vertex count_ = 0;
-  adjacency<vertex> links_;
-  bool links_rise_ = false;
+};
+
+/// The components that some others reach. Its time follows their number.
+class reached_components {
+public:
+  /// Returns false if it had the answer for these `starts` already.
+  [[gnu::noinline]] bool assign(const strong_components& all, const std::vector<vertex>& starts) {
+    if (starts == starts_ && !flags_.empty()) return false;
+    starts_ = starts;
+    flags_.resize(all.count());
+    for (const vertex c : list) flags_[c] = 0;
+    list.clear();
+    const auto add = [this](vertex c) {
+      if (std::exchange(flags_[c], 1) == 0) list.push_back(c);
+    };
+    for (const vertex c : starts) add(c);
+    for (std::size_t i = 0; i < list.size(); ++i) { // NOLINT(modernize-loop-convert): it grows
+      for (const arc<vertex>& link : all.links[list[i]]) add(link.other);
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool contains(vertex component) const noexcept { return flags_[component] != 0; }
+
+  std::vector<vertex> list;
+
+private:
+  std::vector<vertex> starts_;
+  std::vector<std::uint8_t> flags_;
 };
 
 } // namespace apsp::detail

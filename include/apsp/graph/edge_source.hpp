@@ -10,7 +10,6 @@
 #include <array>
 #include <cstring>
 #include <functional>
-#include <optional>
 
 namespace apsp {
 namespace detail {
@@ -44,41 +43,62 @@ public:
     check_vertex_count(vertices);
   }
 
-  /// The same edges, each turned round.
+  // These three are views of the same storage, and apply in this order.
+
+  /// Each edge also runs the other way, under the same number.
+  [[nodiscard]] edge_source both_ways() const noexcept {
+    edge_source view = *this;
+    view.both_ways_ = true;
+    return view;
+  }
+
+  /// An edge into `v` leads to `heads[v]` instead, or is left out if that is `no_vertex`. There is
+  /// a head for each vertex, which may add some. Self-loops stay loops.
+  [[nodiscard]] edge_source redirected(std::span<const vertex> heads) const noexcept {
+    edge_source view = *this;
+    view.heads_ = heads;
+    return view;
+  }
+
   [[nodiscard]] edge_source reversed() const noexcept {
-    edge_source turned = *this;
-    turned.matrix_ = matrix_.transposed();
-    turned.reversed_ = matrix_.rows() == 0 && !reversed_;
-    return turned;
+    edge_source view = *this;
+    if (matrix().rows() > 0) view.matrix_ = matrix_.transposed();
+    view.reversed_ = matrix().rows() == 0 && !reversed_;
+    return view;
   }
 
-  [[nodiscard]] std::size_t vertices() const noexcept { return vertices_; }
+  [[nodiscard]] std::size_t vertices() const noexcept { return std::max(vertices_, heads_.size()); }
 
-  /// Empty unless the edges are a `graph`'s own list, in the order of their sources.
-  [[nodiscard]] std::span<const edge<T>> sorted_list() const noexcept {
-    return is_sorted() ? list_ : std::span<const edge<T>>();
+  /// How many weights there are, and how many edges a full pass meets.
+  [[nodiscard]] std::size_t stored() const noexcept {
+    return is_dense() ? vertices_ * vertices_ : list_.size() + compressed_.entries().size();
   }
+  [[nodiscard]] std::size_t passed() const noexcept { return stored() * (both_ways_ ? 2 : 1); }
 
   /// Bounds on the weights, if they are known without reading them.
   [[nodiscard]] const bit_extremes<T>* known_extremes() const noexcept {
     return list_.empty() ? nullptr : &extremes_;
   }
 
-  /// Empty unless the weights are a matrix in memory.
-  [[nodiscard]] const matrix_view<const T>& matrix() const noexcept { return matrix_; }
+  /// Empty unless the edges are just those of a matrix in memory.
+  [[nodiscard]] matrix_view<const T> matrix() const noexcept {
+    return is_as_stored() ? matrix_ : matrix_view<const T>();
+  }
 
-  /// Empty unless the edges are compressed rows.
-  [[nodiscard]] matrix_view<const T> compressed_weights() const noexcept {
-    if (!compressed_ || stored() == 0) return {};
-    return {compressed_->weights_ + compressed_->starts_[0], 1, stored()};
+  /// Those stored for `sources`; empty unless the edges are compressed rows.
+  [[nodiscard]] std::span<const T> compressed_weights(index_range sources) const noexcept {
+    if (compressed_.entries().size() == 0) return {};
+    return {compressed_.weights_ + compressed_.starts_[sources.first],
+            compressed_.weights_ + compressed_.starts_[sources.last]};
   }
 
   /// Whether the weights come as contiguous rows, and so can be read in vectors.
   [[nodiscard]] bool has_rows() const noexcept {
-    return read_ != nullptr ? !reversed_ : matrix_.rows() > 0 && matrix_.col_stride() == 1;
+    return is_as_stored() &&
+           (read_ != nullptr || (matrix_.rows() > 0 && matrix_.col_stride() == 1));
   }
   [[nodiscard]] bool has_columns() const noexcept {
-    return matrix_.rows() > 0 && matrix_.is_column_major();
+    return is_as_stored() && matrix_.rows() > 0 && matrix_.is_column_major();
   }
 
   /// Visits the rows of `sources`, a band at a time, if it `has_rows`; or those columns if it
@@ -90,18 +110,13 @@ public:
     read_rows(sources, visit);
   }
 
-  /// How many weights a full pass reads.
-  [[nodiscard]] std::size_t stored() const noexcept {
-    return is_dense() ? vertices_ * vertices_ : compressed_ ? compressed_->entries() : list_.size();
-  }
-
   /// Whether the edges of some sources can be visited without a pass over all.
-  [[nodiscard]] bool is_sorted() const noexcept { return sorted_ && !reversed_; }
+  [[nodiscard]] bool is_sorted() const noexcept { return sorted_ && !reversed_ && !both_ways_; }
 
   /// Hands over the edges that leave `sources` as short lists, in which some may weigh `infinity`.
   /// Every form is decoded here, so that a pass over the edges is compiled only once.
   void for_each_run(index_range sources, run_visitor visit) const {
-    if (!list_.empty() && !reversed_ && sources.size() == vertices_) return visit(list_);
+    if (!list_.empty() && is_as_stored() && sources.size() == vertices_) return visit(list_);
     decode(sources, visit);
   }
 
@@ -117,25 +132,19 @@ public:
 
   template <std::invocable<vertex, vertex, T> Visit>
   void for_each(const Visit& visit) const {
-    for_each({0, vertices_}, visit);
+    for_each({0, vertices()}, visit);
   }
 
   /// The same, each with its number among the `stored` weights. A matrix counts row by row.
   [[gnu::noinline]] void for_each_numbered(function_ref<void(edge<T>, std::size_t)> visit) const {
-    std::size_t number = 0;
-    const auto take = [&](edge<T> e) {
-      if (e.weight != infinity<T>) visit(e, number);
-      ++number;
-    };
-    if (is_dense()) for_each([&](vertex u, vertex v, T w) { visit({u, v, w}, u * vertices_ + v); });
-    for (std::size_t u = 0; compressed_ && u < vertices_; ++u) {
-      for (std::size_t i = compressed_->starts_[u]; i < compressed_->starts_[u + 1]; ++i)
-        take(compressed_->entry(u, i));
-    }
-    for (const edge<T>& e : list_) take(e);
+    for_each_stored({0, vertices_}, [&](edge<T> stored, std::size_t number) {
+      if (stored.weight != infinity<T>) view(stored, [&](edge<T> e) { visit(e, number); });
+    });
   }
 
 private:
+  friend class out_edges<T>;
+
   [[noreturn, gnu::cold]] static void refuse(matrix_view<const T> matrix) {
     if (matrix.rows() == matrix.cols()) throw invalid_input("the matrix view is null");
     throw invalid_input(
@@ -143,6 +152,9 @@ private:
   }
 
   [[nodiscard]] bool is_dense() const noexcept { return matrix_.rows() > 0 || read_ != nullptr; }
+  [[nodiscard]] bool is_as_stored() const noexcept {
+    return !both_ways_ && heads_.empty() && !reversed_;
+  }
 
   [[gnu::noinline]] void
   read_rows(index_range sources,
@@ -154,44 +166,79 @@ private:
     }
   }
 
+  /// The places in the list that can hold edges from `sources`.
+  [[nodiscard]] index_range listed(index_range sources) const {
+    const auto place_of = [this](std::size_t u) {
+      const auto before = [u](const edge<T>& e) { return e.from < u; };
+      return static_cast<std::size_t>(std::partition_point(list_.begin(), list_.end(), before) -
+                                      list_.begin());
+    };
+    return sorted_ ? index_range{place_of(sources.first), place_of(sources.last)}
+                   : index_range{0, list_.size()};
+  }
+
   [[gnu::noinline]] void decode(index_range sources, run_visitor visit) const {
-    if (!sorted_list().empty()) {
-      const auto before = [](const edge<T>& e, std::size_t u) { return e.from < u; };
-      return visit({std::lower_bound(list_.begin(), list_.end(), sources.first, before),
-                    std::lower_bound(list_.begin(), list_.end(), sources.last, before)});
-    }
+    if (!list_.empty() && sorted_ && is_as_stored())
+      return visit(list_.subspan(listed(sources).first, listed(sources).size()));
     std::array<edge<T>, 256> run;
     std::size_t size = 0;
-    const auto add = [&, turn = reversed_ ](edge<T> e) __attribute__((always_inline)) {
-      if (turn) std::swap(e.from, e.to);
+    const auto add = [&](edge<T> e) __attribute__((always_inline)) {
       run[size] = e;
       size += std::size_t{e.from - sources.first < sources.size()} &
               std::size_t{e.weight != infinity<T>};
       if (size == run.size()) visit({run.data(), std::exchange(size, 0)});
     };
-    const index_range rows = reversed_ ? index_range{0, vertices_} : sources;
-    if (has_columns()) {
-      for (vertex v = 0; v < vertices_; ++v) {
-        scan(&matrix_(0, v), 1, rows, [&](vertex u, T w) { add({u, v, w}); });
-      }
-    } else if (is_dense()) {
+    const auto add_views = [&](edge<T> e) __attribute__((noinline)) { view(e, add); };
+    const index_range rows{std::min(sources.first, vertices_), std::min(sources.last, vertices_)};
+    for_each_stored(
+        is_sorted() ? rows : index_range{0, vertices_},
+        [&, turns = reversed_, is_plain = !both_ways_ && heads_.empty() ](
+            edge<T> e, std::size_t /*number*/) __attribute__((always_inline)) {
+          is_plain ? add(turns ? edge<T>{e.to, e.from, e.weight} : e) : add_views(e);
+        });
+    visit({run.data(), size});
+  }
+
+  /// Visits the edges that a stored one stands for.
+  template <std::invocable<edge<T>> Visit>
+  void view(edge<T> stored, const Visit& visit) const {
+    const bool is_loop = stored.from == stored.to;
+    for (int ways = both_ways_ && !is_loop ? 2 : 1; ways > 0; --ways) {
+      edge<T> e = stored;
+      std::swap(stored.from, stored.to);
+      const vertex head = heads_.empty() ? e.to : heads_[e.to];
+      if (head == no_vertex) continue;
+      if (!is_loop) e.to = head;
+      visit(reversed_ ? edge<T>{e.to, e.from, e.weight} : e);
+    }
+  }
+
+  /// Visits at least the edges that are stored for `sources`, each with its number.
+  template <std::invocable<edge<T>, std::size_t> Visit>
+  void for_each_stored(index_range sources, const Visit& visit) const {
+    if (is_dense()) {
+      const bool by_columns = read_ == nullptr && matrix_.is_column_major();
+      const matrix_view<const T> lines = by_columns ? matrix_.transposed() : matrix_;
+      const index_range all{0, vertices_};
+      const index_range outer = by_columns ? all : sources;
       const buffer<T> fetched = read_ != nullptr ? buffer<T>(vertices_) : buffer<T>();
-      for (auto u = static_cast<vertex>(rows.first); u < rows.last; ++u) {
-        if (read_ != nullptr) (*read_)(u, fetched.data());
-        scan(read_ != nullptr ? fetched.data() : matrix_.row(u),
-             read_ != nullptr ? 1 : matrix_.col_stride(), {0, vertices_}, [&](vertex v, T w) {
-               add({u, v, w});
+      for (auto i = static_cast<vertex>(outer.first); i < outer.last; ++i) {
+        if (read_ != nullptr) (*read_)(i, fetched.data());
+        scan(read_ != nullptr ? fetched.data() : lines.row(i), lines.col_stride(),
+             by_columns ? sources : all, [&](vertex j, T w) {
+               const edge<T> e = by_columns ? edge<T>{j, i, w} : edge<T>{i, j, w};
+               visit(e, e.from * vertices_ + e.to);
              });
       }
-    } else if (compressed_) {
-      for (std::size_t u = rows.first; u < rows.last; ++u) {
-        for (std::size_t i = compressed_->starts_[u], last = compressed_->starts_[u + 1]; i < last;
-             ++i)
-          add(compressed_->entry(u, i));
-      }
     }
-    for (const edge<T>& e : list_) add(e);
-    visit({run.data(), size});
+    const csr_view<T> rows = compressed_; // a copy, which no store can change
+    const std::size_t first = rows.entries().first;
+    for (auto u = static_cast<vertex>(sources.first); rows.vertices() > 0 && u < sources.last;
+         ++u) {
+      for (std::size_t i = rows.starts_[u], last = rows.starts_[u + 1]; i < last; ++i)
+        visit({u, static_cast<vertex>(rows.targets_[i]), rows.weights_[i]}, i - first);
+    }
+    for (auto [i, last] = listed(sources); i < last; ++i) visit(list_[i], i);
   }
 
   /// Visits `part` of a row or a column, but skips stretches without edges at the speed of memcmp.
@@ -210,12 +257,14 @@ private:
 
   std::size_t vertices_;
   std::span<const edge<T>> list_;
-  std::optional<csr_view<T>> compressed_;
+  csr_view<T> compressed_;
   matrix_view<const T> matrix_;
   const row_reader* read_ = nullptr;
   bit_extremes<T> extremes_;
+  std::span<const vertex> heads_;
   bool sorted_ = true;
-  bool reversed_ = false; // a matrix is transposed instead
+  bool both_ways_ = false;
+  bool reversed_ = false;
 };
 
 template <class G>

@@ -19,18 +19,16 @@ class minimum_degree {
 public:
   minimum_degree() = default;
 
-  /// `in` is `out` reversed.
-  template <class T>
-  minimum_degree(const adjacency<T>& out, const adjacency<T>& in)
-      : nodes_(out.rows()), absorber_(out.rows()), marks_(out.rows()), reach_(out.rows() + 1) {
-    for (vertex v = 0; v < out.rows(); ++v) {
+  /// `links` has each edge at both its ends.
+  explicit minimum_degree(const adjacency<vertex>& links)
+      : nodes_(links.rows()), absorber_(links.rows()), marks_(links.rows()),
+        reach_(links.rows() + 1) {
+    for (vertex v = 0; v < links.rows(); ++v) {
       absorber_[v] = v;
       nodes_[v].first = adjacent_.size();
       ++mark_;
-      for (const adjacency<T>* side : {&out, &in}) {
-        for (const arc<T>& a : (*side)[v]) {
-          if (std::exchange(marks_[a.other], mark_) != mark_) adjacent_.push_back(a.other);
-        }
+      for (const arc<vertex>& a : links[v]) {
+        if (std::exchange(marks_[a.other], mark_) != mark_) adjacent_.push_back(a.other);
       }
       nodes_[v].size = static_cast<vertex>(adjacent_.size() - nodes_[v].first);
       enqueue(v, nodes_[v].size);

@@ -21,6 +21,7 @@ public:
   }
 
   [[nodiscard]] bool is_identity() const noexcept { return vertices_.empty(); }
+  [[nodiscard]] std::size_t size() const noexcept { return vertices_.size(); }
 
   [[nodiscard]] vertex position(std::size_t v) const noexcept {
     return is_identity() ? static_cast<vertex>(v) : positions_[v];
@@ -43,6 +44,8 @@ private:
   std::vector<vertex> vertices_;
   std::vector<vertex> positions_;
 };
+
+inline const numbering callers_order;
 
 /// Renumbers labels below `labels.size()` as first seen, and returns how many there are.
 inline std::size_t renumber(std::vector<vertex>& labels) {

@@ -2,7 +2,8 @@
 
 // Johnson's potentials: h(v) is the weight of the lightest path that ends at v, so that every
 // w(u, v) + h(u) - h(v) is non-negative. They are found by Bellman-Ford with Tarjan's subtree
-// disassembly, which sees a negative cycle the moment it closes.
+// disassembly, which sees a negative cycle the moment it closes. Self-loops are the caller's to
+// check.
 
 #include <apsp/core/function_ref.hpp>
 #include <apsp/graph/out_edges.hpp>
@@ -63,7 +64,7 @@ private:
     if (slack_ != 0) { // also round up, so that the search's own rounding cannot fake a cycle
       candidate += slack_ * magnitude<wide<T>>(w) + 2 * epsilon<wide<T>> * magnitude(candidate);
     }
-    if (candidate < potential_[v] && cycle_.empty()) improve(u, v, w, candidate);
+    if (candidate < potential_[v] && u != v && cycle_.empty()) improve(u, v, w, candidate);
   }
 
   [[gnu::noinline]] void improve(vertex u, vertex v, T w, wide<T> candidate) {

@@ -107,6 +107,13 @@ public:
     return v < zones ? vertices() + v : v;
   }
 
+  /// The zones, for `options::zones`. From now on it has none, and `to_graph()` has no twins.
+  [[nodiscard]] std::vector<std::size_t> take_zones() {
+    std::vector<std::size_t> list(std::exchange(zones, 0));
+    std::iota(list.begin(), list.end(), 0);
+    return list;
+  }
+
   /// The name of the weight type that suits: a matrix's own, else "i32" or "i64", whichever
   /// cannot overflow, or "f64" for real weights.
   [[nodiscard]] std::string_view natural_type() const {
@@ -156,8 +163,8 @@ public:
       throw invalid_input(detail::message("read_options::along had no column number ", k));
     std::vector<double> values;
     for (std::size_t i = 0; i < weights_.edges.size(); ++i) {
-      const bool has_twin = !directed && weights_.edges[i].from != weights_.edges[i].to;
-      values.insert(values.end(), has_twin ? 2 : 1, weights_.along[k][i]);
+      const bool has_way_back = !directed && weights_.edges[i].from != weights_.edges[i].to;
+      values.insert(values.end(), has_way_back ? 2 : 1, weights_.along[k][i]);
     }
     return values;
   }

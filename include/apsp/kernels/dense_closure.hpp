@@ -1,9 +1,10 @@
 #pragma once
 
-// The dense solver with whatever short cuts the matrix allows: one triangle, and 16-bit lanes.
+// The dense solver with whatever speed-ups the matrix allows: one triangle, and 16-bit lanes.
 
 #include <apsp/kernels/int16_lanes.hpp>
 #include <apsp/schedule/cost_model.hpp>
+#include <apsp/simd/extremes.hpp>
 
 namespace apsp::detail {
 
@@ -13,7 +14,7 @@ public:
   /// Looks at the weights in `rows`. No finite one is above `heaviest`.
   [[gnu::noinline]] dense_closure(team& threads, matrix_view<T> rows, T heaviest)
       : threads_(threads), rows_(rows), heaviest_(heaviest) {
-    if (rows.rows() < least_for_speedups) return;
+    if (rows.rows() < cost_model::least_for_speedups) return;
     speedups.symmetric = is_symmetric<T>(threads, rows);
     if constexpr (wider_than_int16<T>)
       speedups.int16_lanes =
@@ -42,32 +43,14 @@ private:
   T heaviest_;
 };
 
-/// The largest finite value.
-template <weight_type T>
-struct heaviest_routine {
-  template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(matrix_view<const T> weights, T* heaviest) {
-    constexpr std::size_t count = lane_count<T, Bytes>;
-    vec<T, count> w, largest{};
-    for (std::size_t i = 0; i < weights.rows(); ++i) {
-      for (std::size_t j = 0; j < weights.cols(); j += count) {
-        load(w, weights.row(i) + std::min(j, weights.cols() - count));
-        w = w == infinity<T> ? largest : w;
-        largest = largest > w ? largest : w;
-      }
-    }
-    *heaviest = fold<fold_by::max>(largest);
-  }
-};
-
 /// Closes a dense part of a sparse graph, with blocks for so many `threads`.
 template <weight_type T>
 [[gnu::noinline]] void close_part(team& threads, matrix_view<T> rows, std::size_t thread_count) {
-  T heaviest = infinity<T>;
-  if constexpr (wider_than_int16<T>) {
-    if (rows.rows() >= least_for_speedups)
-      dispatch<heaviest_routine<T>>(threads.isa(), matrix_view<const T>(rows), &heaviest);
-  }
+  weight_bits<T> most = 0;
+  for (std::size_t i = 0;
+       wider_than_int16<T> && rows.rows() >= cost_model::least_for_speedups && i < rows.rows(); ++i)
+    most = std::max(most, extremes_of(threads.isa(), rows.row(i), rows.cols()).most_finite);
+  const auto heaviest = std::bit_cast<T>(most);
   dense_closure<T> closure(threads, rows, heaviest);
   // These weights are stored nowhere else.
   closure.speedups.int16_lanes = closure.speedups.int16_lanes && heaviest < infinity<std::int16_t>;

@@ -86,6 +86,13 @@ namespace detail {
   return partition(sizes);
 }
 
+/// `blocks` and one more of this `size`, unless that is 0.
+[[gnu::noinline]] inline partition with_block(const partition& blocks, std::size_t size) {
+  std::vector<std::size_t> sizes(blocks.blocks() + (size > 0 ? 1 : 0), size);
+  for (std::size_t b = 0; b < blocks.blocks(); ++b) sizes[b] = blocks[b].size();
+  return partition(sizes);
+}
+
 inline void check_partition(const partition& blocks, std::size_t vertices) {
   if (blocks.total() != vertices) {
     throw invalid_input(message("the block sizes of the partition add up to ", blocks.total(),

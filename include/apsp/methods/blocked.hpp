@@ -46,31 +46,43 @@ blocked(partition)->blocked<>;
 
 namespace detail {
 
+/// With the speed-ups that `auto` gives it.
+inline estimate estimate_blocked(const features& g, const workload& wanted) {
+  const cost_model& cost = g.cost;
+  const double cells = g.vertices * g.vertices;
+  if (const double bytes = cells * real(cost.weight_bytes); bytes > wanted.matrix_bytes)
+    return {.bytes = bytes};
+  const double loading = cells * cost.cell() + (g.is_matrix ? 0 : g.pass());
+  return {loading / cost.threads + cost.closure(g.vertices),
+          wanted.cells < cells ? wanted.cells * cost.cell() / cost.threads : 0};
+}
+
 /// The partition on which `Kernels` work, given the caller's wish.
 template <class Kernels, weight_type T, class S>
 [[gnu::always_inline]] inline partition choose_partition(problem<T, S>& input,
                                                          const partition& wanted) {
   if (wanted.blocks() == 0) return default_partition<T>(input.vertices(), input.threads().size());
-  check_partition(wanted, input.vertices());
+  check_partition(wanted, input.given_vertices());
+  partition blocks = with_block(wanted, input.zones().size());
   if constexpr (requires { Kernels::largest_block; }) {
-    return refined(wanted, Kernels::largest_block,
+    return refined(blocks, Kernels::largest_block,
                    Kernels::largest_block % tile_cols<T> == 0 ? tile_cols<T> : 1);
-  } else {
-    return wanted;
   }
+  return blocks;
 }
 
 /// How every dense method starts: with the weights, in the rows that it will close.
 template <weight_type T, class S>
 [[gnu::always_inline]] inline prepared<T> weight_rows(std::string_view method, problem<T, S>& input,
-                                                      const demand<T>& wanted) {
+                                                      const request<T>& wanted) {
   prepared<T> made = prepared<T>::dense(method, input.vertices(), wanted);
   load_weight_matrix(input, made.rows);
   return made;
 }
 
 template <weight_type T, class S, kernel_policy<T, S> Kernels>
-prepared<T> prepare(const blocked<Kernels>& method, problem<T, S>& input, const demand<T>& wanted) {
+prepared<T> prepare(const blocked<Kernels>& method, problem<T, S>& input,
+                    const request<T>& wanted) {
   const partition blocks = choose_partition<Kernels>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);
   if constexpr (std::same_as<Kernels, kernels::tuned>) {

@@ -9,7 +9,7 @@
 // the whole matrix for every cluster.
 
 #include <apsp/entry/clusters.hpp>
-#include <apsp/graph/dijkstra.hpp>
+#include <apsp/entry/degrees.hpp>
 #include <apsp/pipe/prepared.hpp>
 #include <apsp/sparse/bridge_graph.hpp>
 
@@ -28,35 +28,60 @@ struct bridge_closure {
 namespace detail {
 
 /// The time and the dense storage that a clustering would take, at most.
-template <weight_type T>
-struct bridge_estimate {
-  double cost = 0;
-  double bytes = 0;
-
-  bridge_estimate(const clustering& clusters, const cost_model<T>& model, std::size_t sources) {
-    double outputs = 0;
-    double updates = 0; // for each source
-    for (std::size_t c = 0; c < clusters.clusters(); ++c)
-      outputs += real(clusters[c].outputs.size());
-    for (std::size_t c = 0; c < clusters.clusters(); ++c) {
-      const double size = real(clusters[c].members.size());
-      const double inputs = real(clusters[c].inputs.size());
-      cost += model.closure(size);
-      bytes += size * (size + inputs) * sizeof(T);
-      updates +=
-          size * (inputs + 4 +
-                  outputs * real(clusters[c].outputs.size()) / real(clusters.labels().size()));
-    }
-    cost += model.closure(outputs) + 1.5 * real(sources) * updates * model.update() / model.threads;
-    bytes += outputs * outputs * sizeof(T);
+[[gnu::cold]] inline cluster_profile profile_of(const clustering& clusters,
+                                                const cost_model& cost) {
+  cluster_profile found;
+  double outputs = 0;
+  for (std::size_t c = 0; c < clusters.clusters(); ++c) outputs += real(clusters[c].outputs.size());
+  for (std::size_t c = 0; c < clusters.clusters(); ++c) {
+    const double size = real(clusters[c].members.size());
+    const double inputs = real(clusters[c].inputs.size());
+    const double leaving = outputs * real(clusters[c].outputs.size());
+    found.closures += cost.closure(size);
+    found.bytes += size * (size + inputs) * real(cost.weight_bytes);
+    found.updates += size * (inputs + 4 + leaving / real(clusters.labels().size()));
   }
-};
+  found.closures += cost.closure(outputs);
+  found.bytes += outputs * outputs * real(cost.weight_bytes);
+  return found;
+}
+
+inline estimate estimate_bridge_closure(const features& g, const workload& wanted) {
+  const cost_model& cost = g.cost;
+  const double n = g.vertices;
+  const auto asking = [&](double updates) {
+    return (1.5 * wanted.panels * cost.lanes() * updates * cost.update() +
+            panel_output(g, wanted)) /
+           cost.threads;
+  };
+  const double passes = 2 * g.pass() / cost.threads;
+  if (g.clusters) {
+    return {.preparing = g.clusters->closures + passes,
+            .asking = asking(g.clusters->updates),
+            .bytes = g.clusters->bytes,
+            .uses = analysis_step::clusters};
+  }
+  // If all clusters were full, and so as small as the edges allow.
+  const double size = g.edges / std::max(n, 1.0);
+  const double finding = 2 * g.pass() + (n * 40 + std::min(g.edges, 12 * n) * 14) * cost.edge_setup;
+  return {.next = analysis_step::clusters,
+          .hopeful =
+              finding + passes + n * size * size * cost.update() / cost.threads + asking(8 * n),
+          .step_time = finding};
+}
 
 template <weight_type T>
-class bridge_solver final : public panel_solver<T> {
+void find_cluster_features(problem<T>& input, const clustering& given) {
+  analysis& done = input.analysis();
+  done.clusters = choose_clusters(input, given);
+  done.known.clusters = profile_of(done.clusters, features_of(input).cost);
+}
+
+template <weight_type T>
+class bridge_engine final : public engine<T> {
 public:
-  [[gnu::cold]] bridge_solver(problem<T>& input, clustering clusters)
-      : panel_solver<T>(bridge_closure::name, order_of(clusters)), clusters_(std::move(clusters)),
+  [[gnu::cold]] bridge_engine(problem<T>& input, const clustering& clusters)
+      : engine<T>(order_of(clusters), input.vertices()), clusters_(clusters),
         closures_(input, clusters_) {
     drop_beaten_crossings(input.threads());
     bridges_ = {input.threads(), closures_, closures_.crossings};
@@ -66,10 +91,10 @@ public:
     bridges_.solve(sources, panel, [this](std::size_t c) { return closures_.blocks()[c].size(); });
   }
 
-  [[nodiscard]] bool beats(vertex from, vertex to, T w) const override {
-    const std::size_t c = clusters_.labels()[this->order().vertex_at(from)];
+  [[nodiscard]] T known_path(vertex from, vertex to) const override {
+    const std::size_t c = clusters_.labels()[this->order.vertex_at(from)];
     const index_range own = closures_.blocks()[c];
-    return own.contains(to) && closures_.inside(c).row(from - own.first)[to - own.first] < w;
+    return own.contains(to) ? closures_.inside(c)(from - own.first, to - own.first) : infinity<T>;
   }
 
 private:
@@ -77,16 +102,17 @@ private:
   /// most half of the outputs, so closing them costs an eighth of closing all.
   [[nodiscard]] std::vector<edge<T>> light_crossings(std::vector<vertex>& outputs) const {
     const std::vector<edge<T>>& all = closures_.crossings;
-    frontier<T> lightest;
-    T least = infinity<T>;
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      least = std::min(least, all[i].weight);
-      if (i + 1 < all.size() && all[i + 1].from == all[i].from) continue;
-      outputs.push_back(all[i].from);
-      lightest.push(std::exchange(least, infinity<T>), all[i].from);
+    std::vector<T> lightest;
+    for (const edge<T>& e : all) {
+      if (outputs.empty() || outputs.back() != e.from) {
+        outputs.push_back(e.from);
+        lightest.push_back(e.weight);
+      }
+      lightest.back() = std::min(lightest.back(), e.weight);
     }
-    T median = 0;
-    for (std::size_t i = 0; 2 * i < outputs.size(); ++i) median = lightest.pop().key;
+    if (all.empty()) return {};
+    T& median = lightest[(lightest.size() - 1) / 2];
+    std::nth_element(lightest.data(), &median, lightest.data() + lightest.size());
     std::vector<edge<T>> light;
     for (const edge<T>& e : all) {
       if (e.weight < median) light.push_back(e);
@@ -122,7 +148,7 @@ private:
     std::erase_if(crossings, [](const edge<T>& e) { return e.weight == infinity<T>; });
   }
 
-  clustering clusters_;
+  const clustering& clusters_;
   cluster_closures<T> closures_;
   bridge_graph<T> bridges_;
 };
@@ -131,14 +157,14 @@ template <>
 inline constexpr bool works_by_rows<bridge_closure> = true;
 
 template <weight_type T>
-prepared<T> prepare(const bridge_closure& method, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.threads(), wanted, [&] {
-    clustering clusters = choose_clusters(input, method.clusters);
-    const double bytes =
-        bridge_estimate<T>(clusters, cost_model<T>(input.threads()), wanted.sources).bytes;
-    wanted.check(bytes, wanted.bytes, "closing these clusters");
+prepared<T> prepare(const bridge_closure& method, problem<T>& input, const request<T>& wanted) {
+  return with_engine<T>(method.name, input.threads(), wanted, [&] {
+    const analysis& done = input.analysis();
+    if (!done.known.clusters) find_cluster_features(input, method.clusters);
+    const double bytes = done.known.clusters.value().bytes;
+    check_budget(bytes, wanted.work.engine_bytes, "closing these clusters");
     require_memory(bytes);
-    return make_solver<bridge_solver>(input, std::move(clusters));
+    return new bridge_engine<T>(input, done.clusters);
   });
 }
 

@@ -18,7 +18,7 @@ namespace detail {
 
 template <weight_type T, class S>
 prepared<T> prepare(const clustered_heterogeneous& method, problem<T, S>& input,
-                    const demand<T>& wanted) {
+                    const request<T>& wanted) {
   const clustering clusters = choose_clusters(input, method.clusters);
   prepared<T> made = weight_rows(method.name, input, wanted);
   close_block_copy<S>(input.closure_meter(), made.rows, blocks_of(clusters), order_of(clusters),

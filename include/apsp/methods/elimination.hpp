@@ -6,9 +6,11 @@
 // step and descends again, so a panel takes a sparse sweep up, a pass over the core and a full
 // sweep down.
 
-#include <apsp/entry/census.hpp>
-#include <apsp/pipe/prepared.hpp>
-#include <apsp/sparse/hierarchy_table.hpp>
+#include <apsp/entry/degrees.hpp>
+#include <apsp/graph/vertex_subset.hpp>
+#include <apsp/methods/johnson.hpp>
+#include <apsp/sparse/hierarchy.hpp>
+#include <apsp/sparse/hierarchy_sweeps.hpp>
 
 #include <vector>
 
@@ -20,111 +22,143 @@ struct elimination {
 
 namespace detail {
 
-/// Roughly the share of the vertices that lie above some target, and so are swept.
-template <weight_type T>
-double swept_share(const demand<T>& wanted, std::size_t vertices) {
-  return std::min(1.0, 4 * __builtin_sqrt(wanted.targets / real(vertices)));
+/// Listing, weighing and filtering so many shortcuts, which join so many pairs of neighbours.
+inline double shortcut_time(const cost_model& cost, double shortcuts, double pairs) {
+  return (22 * shortcuts + 1.8 * pairs) * cost.scalar_step / cost.threads;
 }
 
-/// An order of elimination in progress, which can be priced before any weight is touched.
+inline double bytes_of(const order_profile& order, const cost_model& cost) {
+  const double weight = real(cost.weight_bytes);
+  return std::max(order.remaining * order.remaining * weight, order.fill * (16 + 2 * weight));
+}
+
+inline estimate estimate_elimination(const features& g, const workload& wanted) {
+  const cost_model& cost = g.cost;
+  const double n = g.vertices;
+  const auto asking = [&](double arcs) {
+    return (arcs * wanted.swept_panels * cost.panel_edge() + panel_output(g, wanted)) /
+           cost.threads;
+  };
+  const double setup = g.edges * 2 * cost.edge_setup + n * cost.vertex_setup;
+  if (!g.degrees) {
+    return {.next = analysis_step::degrees,
+            .hopeful = setup + asking(2 * n),
+            .step_time = degrees_time(g)};
+  }
+  const double cheap = n * std::max(g.degrees->share_below[6], g.degrees->independent_share);
+  estimate made{.next = analysis_step::order, .step_time = setup, .uses = analysis_step::order};
+  made.hopeful = setup + cost.closure(n - cheap) + asking(2 * n);
+  if (!g.order) return made;
+  const order_profile& order = *g.order;
+  const double gone = n - order.remaining;
+  const double degree = order.fill / std::max(gone, 1.0);
+  const double shortcuts = shortcut_time(cost, order.fill, order.pairs);
+  made.preparing = shortcuts + cost.closure(order.remaining);
+  made.asking = asking(gone * (1 + std::min(degree, 6.0)) + order.remaining * (3 + 2 * degree));
+  made.bytes = bytes_of(order, cost);
+  made.hopeful = shortcuts + cost.closure(order.degree) + made.asking;
+  if (order.is_complete) made.next = analysis_step::none;
+  if (!order.is_complete) made.bytes = 0;
+  return made;
+}
+
+/// Eliminates while that is cheaper than a larger core, for about so long. Returns how long.
 template <weight_type T>
-class elimination_plan {
+[[gnu::cold]] double extend_order(const problem<T>& input, const workload& wanted, double time) {
+  analysis& done = input.analysis();
+  const cost_model cost = features_of(input).cost;
+  if (!done.order) {
+    done.order.emplace(adjacency<vertex>(input.vertices(), [&](const auto& add) {
+      input.for_each_edge({0, input.vertices()}, [&](vertex u, vertex v, T /*w*/) {
+        add(u, v, 0);
+        add(v, u, 0);
+      });
+    }));
+  }
+  minimum_degree& graph = *done.order;
+  order_profile& order = done.known.order.emplace();
+  const double before = real(graph.steps()) * cost.scalar_step;
+  while (true) {
+    order = {real(graph.remaining()), graph.remaining() > 0 ? real(graph.choose()) : 0,
+             real(graph.fill()), real(graph.pairs()), true};
+    const double saved = cost.closure(order.remaining) - cost.closure(order.remaining - 1);
+    if (graph.remaining() == 0 || order.fill * (16 + 2 * sizeof(T)) > wanted.engine_bytes ||
+        (shortcut_time(cost, order.degree, order.degree * order.degree) > saved &&
+         bytes_of(order, cost) <= wanted.engine_bytes))
+      break;
+    order.is_complete = false;
+    if (real(graph.steps()) * cost.scalar_step - before > time) break;
+    graph.eliminate();
+    if (graph.remaining() % 256 == 0) input.threads().advance(0);
+  }
+  return real(graph.steps()) * cost.scalar_step - before;
+}
+
+/// A table on a hierarchy (RPHAST: Delling, Goldberg and Werneck, 2011). Only the vertices above
+/// some target are swept, and only those above some source are climbed, each in a panel of that
+/// size.
+template <weight_type T>
+class restricted_elimination final : public engine<T> {
 public:
-  elimination_plan(problem<T>& input, const demand<T>& wanted, dense_speedups expected)
-      : out_(input.out()), in_(out_.reversed()), graph_(out_, in_), threads_(input.threads()),
-        cost_(threads_, expected), wanted_(wanted) {}
+  restricted_elimination(const hierarchy<T>& levels, std::vector<vertex>& targets, isa set)
+      : engine<T>({}, 0), levels_(levels), swept_(levels.down, targets, levels.core.view().rows()),
+        down_(swept_.part_of(levels.down)), isa_(set) {
+    this->rows = swept_.members().size();
+    for (vertex& target : targets) target = swept_.rank(target);
+  }
 
-  /// Eliminates while that is cheaper than a larger core, until it has `spent` its `budget`.
-  /// Returns whether it is worth going on.
-  bool advance(double budget) {
-    while (graph_.remaining() > 0) {
-      const double degree = real(graph_.choose());
-      const double core = real(graph_.remaining());
-      const double saved =
-          cost_.closure(core) - cost_.closure(core - 1) + 0.1 * degree * sweep_edge_cost();
-      if (shortcut_cost(degree, degree * degree) > saved && core_bytes() <= wanted_.bytes) break;
-      if (fill_bytes() > wanted_.bytes) break;
-      if (spent() > budget) return true;
-      graph_.eliminate();
-      if (graph_.remaining() % 256 == 0) threads_.advance(0);
+  void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
+    const matrix_view<const T> core = levels_.core.view();
+    const vertex_subset climbed(levels_.up, sources, core.rows());
+    const std::vector<vertex>& members = climbed.members();
+    std::array<vertex, panel_lanes<T>> starts{};
+    for (std::size_t lane = 0; lane < sources.size(); ++lane)
+      starts[lane] = climbed.rank(sources[lane]);
+    const scratch_matrix<T> upward(members.size(), panel_lanes<T>);
+    std::vector<std::uint8_t> is_written(members.size()), reached(panel.rows());
+    climb(isa_, {starts.data(), sources.size()}, core.rows(), climbed.part_of(levels_.up),
+          upward.view(), is_written.data());
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      if (is_written[i] == 0 || !swept_.contains(members[i])) continue;
+      std::copy_n(upward.view().row(i), panel_lanes<T>, panel.row(swept_.rank(members[i])));
+      reached[swept_.rank(members[i])] = 1;
     }
-    return false;
-  }
-
-  [[nodiscard]] double spent() const { return real(graph_.steps()) * cost_.scalar_step; }
-
-  /// What is left to do if elimination stops here.
-  [[nodiscard]] double cost() const {
-    if (bytes() > wanted_.bytes) return unlimited;
-    constexpr double most_kept = 6;
-    const double gone = real(graph_.eliminated().size());
-    const double degree = real(graph_.fill()) / std::max(gone, 1.0);
-    const double sweep =
-        gone * (1 + std::min(degree, most_kept)) + real(graph_.remaining()) * (3 + 2 * degree);
-    return shortcut_cost(real(graph_.fill()), real(graph_.pairs())) +
-           cost_.closure(real(graph_.remaining())) + sweep * sweep_edge_cost();
-  }
-
-  [[nodiscard]] double bytes() const { return std::max(core_bytes(), fill_bytes()); }
-
-  [[nodiscard]] elimination_tree tree() const { return elimination_tree(graph_); }
-
-  /// It uses the plan up, so that large graphs need not hold both.
-  [[nodiscard]] hierarchy<T> weigh(const elimination_tree& tree) {
-    hierarchy_builder<T> builder(threads_, graph_, tree, out_, std::move(in_));
-    graph_ = {};
-    return builder.build(tree);
+    descend<T>(isa_, sources.size(), core, down_, panel, reached.data());
   }
 
 private:
-  /// Listing, weighing and filtering so many shortcuts, which join so many pairs of neighbours.
-  [[nodiscard]] double shortcut_cost(double shortcuts, double pairs) const {
-    return (22 * shortcuts + 1.8 * pairs) * cost_.scalar_step / cost_.threads;
-  }
-
-  [[nodiscard]] double fill_bytes() const {
-    return real(graph_.fill() * (4 * sizeof(vertex) + 2 * sizeof(T)));
-  }
-  [[nodiscard]] double core_bytes() const {
-    return real(graph_.remaining()) * real(graph_.remaining()) * sizeof(T);
-  }
-  [[nodiscard]] double sweep_edge_cost() const {
-    return wanted_.panels() * swept_share(wanted_, out_.rows()) * cost_.panel_edge() /
-           cost_.threads;
-  }
-
-  const adjacency<T>& out_;
-  adjacency<T> in_;
-  minimum_degree graph_;
-  team& threads_;
-  cost_model<T> cost_;
-  demand<T> wanted_;
+  const hierarchy<T>& levels_;
+  vertex_subset swept_;
+  adjacency<T> down_;
+  isa isa_;
 };
 
 template <weight_type T>
-class elimination_solver final : public panel_solver<T> {
+class elimination_engine final : public engine<T> {
 public:
-  elimination_solver(const problem<T>& input, elimination_plan<T>& plan)
-      : elimination_solver(plan, plan.tree(), input.isa()) {}
+  elimination_engine(const problem<T>& input, const elimination_tree& tree)
+      : engine<T>(tree.order, input.vertices()), isa_(input.isa()) {
+    const adjacency<T> out(input.vertices(), [&](const auto& add) {
+      input.for_each_edge({0, input.vertices()}, add);
+    });
+    levels_ =
+        hierarchy_builder<T>(input.threads(), *input.analysis().order, tree, out, out.reversed())
+            .build(tree);
+  }
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
     std::vector<std::uint8_t> reached(panel.rows());
-    climb(isa_, sources, core_size_, levels_.up, panel, reached.data());
+    climb(isa_, sources, levels_.core.view().rows(), levels_.up, panel, reached.data());
     descend<T>(isa_, sources.size(), levels_.core.view(), levels_.down, panel, reached.data());
   }
 
-  [[nodiscard, gnu::cold]] std::unique_ptr<const table_solver<T>>
-  narrowed(std::span<const vertex> targets) const override {
-    if (4 * targets.size() > levels_.down.rows()) return nullptr;
-    return std::unique_ptr<const table_solver<T>>(new hierarchy_table<T>(levels_, targets, isa_));
+  [[nodiscard, gnu::cold]] engine_ptr<T>
+  restrict_to_targets(std::vector<vertex>& targets) const override {
+    if (4 * targets.size() > this->rows) return nullptr;
+    return engine_ptr<T>(new restricted_elimination<T>(levels_, targets, isa_));
   }
 
 private:
-  elimination_solver(elimination_plan<T>& plan, const elimination_tree& tree, isa set)
-      : panel_solver<T>(elimination::name, tree.order), core_size_(tree.core_size), isa_(set),
-        levels_(plan.weigh(tree)) {}
-
-  std::size_t core_size_;
   isa isa_;
   hierarchy<T> levels_;
 };
@@ -133,12 +167,13 @@ template <>
 inline constexpr bool works_by_rows<elimination> = true;
 
 template <weight_type T>
-prepared<T> prepare(const elimination& method, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.threads(), wanted, [&] {
-    elimination_plan<T> plan(input, wanted, census(input).speedups);
-    plan.advance(unlimited);
-    wanted.check(plan.bytes(), wanted.bytes, method.name);
-    return make_solver<elimination_solver>(input, plan);
+prepared<T> prepare(const elimination& method, problem<T>& input, const request<T>& wanted) {
+  return with_engine<T>(method.name, input.threads(), wanted, [&] {
+    features& known = features_of(input);
+    if (!known.degrees) count_degrees(input, known);
+    extend_order(input, wanted.work, unlimited);
+    check_budget(bytes_of(known.order.value(), known.cost), wanted.work.engine_bytes, method.name);
+    return new elimination_engine<T>(input, elimination_tree(*input.analysis().order));
   });
 }
 

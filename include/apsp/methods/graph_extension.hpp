@@ -12,8 +12,8 @@ struct graph_extension {
 namespace detail {
 
 template <weight_type T, class S>
-prepared<T> prepare(const graph_extension& method, problem<T, S>& input, const demand<T>& wanted) {
-  prepared<T> made = prepare(heterogeneous(one_block(input.vertices())), input, wanted);
+prepared<T> prepare(const graph_extension& method, problem<T, S>& input, const request<T>& wanted) {
+  prepared<T> made = prepare(heterogeneous(one_block(input.given_vertices())), input, wanted);
   made.method = method.name;
   return made;
 }

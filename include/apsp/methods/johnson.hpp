@@ -1,11 +1,10 @@
 #pragma once
 
-// Johnson's algorithm. The entry has reweighted the edges if any was negative, which leaves
+// Johnson's algorithm. The entry has found the potentials if any edge was negative, which leaves
 // Dijkstra's algorithm from each source.
 
-#include <apsp/graph/dijkstra.hpp>
-#include <apsp/pipe/prepared.hpp>
-#include <apsp/simd/transpose.hpp>
+#include <apsp/entry/degrees.hpp>
+#include <apsp/pipe/tree_search.hpp>
 #include <apsp/sparse/breadth_first.hpp>
 
 namespace apsp {
@@ -17,49 +16,97 @@ struct johnson {
 
 namespace detail {
 
+/// One search, on one thread.
+inline double search_time(const features& g) {
+  return g.searches ? cost_model::search(g.searches->settled, g.searches->scanned)
+                    : cost_model::search(g.vertices, g.edges);
+}
+
+/// For an estimate that has nothing to go by until a few searches have been tried.
+inline estimate after_probe(const features& g, double hopeful) {
+  return {.next = analysis_step::probe, .hopeful = hopeful, .step_time = search_time(g)};
+}
+
+/// Searches from all over the graph, until they amount to a whole one.
 template <weight_type T>
-class dijkstra_solver final : public panel_solver<T> {
-public:
-  explicit dijkstra_solver(problem<T>& input)
-      : panel_solver<T>(johnson::name, {}), out_(input.out()), threads_(input.threads()) {}
-
-  static double source_cost(const problem<T>& input) {
-    return real(input.vertices()) * cost_model<T>::heap_visit +
-           real(input.weights().edges) * 2 * cost_model<T>::scalar_step;
-  }
-
-  /// Searches run on contiguous rows, and a cache line's worth of them is transposed at a time.
-  void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
-    constexpr std::size_t group = cache_line / sizeof(T);
-    const scratch_matrix<T> scratch(std::min(group, sources.size()), out_.rows());
-    frontier<T> queue;
-    for (std::size_t g = 0; g < ceil_div(sources.size(), group); ++g) {
-      const index_range lanes = nth_piece(g, group, sources.size());
-      const matrix_view<T> rows = scratch.view().slice_rows({0, lanes.size()});
-      fill_rows(rows, infinity<T>);
-      for (std::size_t i = 0; i < lanes.size(); ++i) {
-        dijkstra(out_, sources[lanes.first + i], rows.row(i), queue,
-                 [](vertex /*u*/, vertex /*v*/, T /*value*/) { return true; });
-        threads_.poll(out_.arcs());
-      }
-      transpose(threads_.isa(), rows, panel.slice_cols(lanes));
+[[gnu::cold]] void probe_searches(const problem<T>& input, features& known) {
+  constexpr std::size_t most_samples = 32;
+  constexpr std::size_t edge_samples = 64;
+  const std::vector<std::size_t> no_targets; // so that no overflow counts
+  const query<T> all(input, &no_targets);
+  tree_search<T> tree(input);
+  std::vector<vertex> hops(input.vertices());
+  search_profile found;
+  std::size_t samples = 0;
+  while (samples < most_samples && 2 * tree.time() < search_time(known)) {
+    const auto source = static_cast<vertex>(
+        static_cast<std::uint32_t>(++samples * 0x9e3779b9U) * input.given_vertices() >> 32U);
+    tree.marks.assign(input.cycles(), {&source, 1});
+    tree.run({&source, 1}, all, tree.exhaustive, true);
+    const std::vector<vertex>& settled = tree.settled();
+    if (real(settled.size()) <= found.reach) continue;
+    found.reach = real(settled.size());
+    found.depth = 0;
+    for (const vertex v : settled) {
+      hops[v] = v == source ? 0 : hops[static_cast<vertex>(tree.before(v))] + 1;
+      found.depth = std::max(found.depth, real(hops[v]));
     }
+    const wide<T> typical = tree.exact(settled[settled.size() * 9 / 10]);
+    double light = 1, seen = 1;
+    for (std::size_t i = 0; i < settled.size(); i += settled.size() / edge_samples + 1)
+      input.out().for_each(settled[i],
+                           [&](vertex /*v*/, T w) { ++seen, light += w <= typical ? 1 : 0; });
+    found.light_share = light / seen;
   }
+  found.settled = real(tree.settled_count) / real(samples);
+  found.scanned = real(tree.scanned_count) / real(samples);
+  known.searches = found;
+}
 
-private:
-  const adjacency<T>& out_;
-  team& threads_;
-};
+inline estimate estimate_dijkstra(const features& g, const workload& wanted) {
+  const double threads = std::clamp(wanted.sources, 1.0, g.cost.threads);
+  const double writing = wanted.cells * g.cost.cell() / threads;
+  estimate made = g.searches ? estimate{} : after_probe(g, writing);
+  made.preparing = 0;
+  made.asking = wanted.searches * search_time(g) / threads + writing;
+  return made;
+}
+
+inline estimate estimate_breadth_first(const features& g, const workload& wanted) {
+  if (!g.has_equal_weights) return {};
+  const cost_model& cost = g.cost;
+  const double preparing = g.edges * 2.5 * cost.edge_setup + g.vertices * cost.vertex_setup;
+  const auto asking = [&](double depth) {
+    const double visits = std::min(depth, 16.0);
+    const double panel = visits * (g.vertices * 4 + g.edges / 2) * cost.scalar_step *
+                         std::max(1.0, cost.lanes() / 64);
+    return (wanted.panels * panel + panel_output(g, wanted)) / cost.threads;
+  };
+  return g.searches ? estimate{preparing, asking(g.searches->depth)}
+                    : after_probe(g, preparing + asking(2));
+}
+
+template <weight_type T>
+prepared<T> prepare_search(bool breadth_first, const problem<T>& input, const request<T>& wanted) {
+  prepared<T> made{johnson::name};
+  if (breadth_first) {
+    made = with_engine<T>(johnson::name, input.threads(), wanted,
+                          [&] { return new breadth_first_engine<T>(input); });
+  }
+  made.is_final = false;
+  return made;
+}
 
 template <>
 inline constexpr bool works_by_rows<johnson> = true;
 
 template <weight_type T>
-prepared<T> prepare(const johnson& /*method*/, problem<T>& input, const demand<T>& wanted) {
-  return prepared<T>::by_panels(input.threads(), wanted, [&] {
-    if (breadth_first_solver<T>::suits(input)) return make_solver<breadth_first_solver>(input);
-    return make_solver<dijkstra_solver>(input);
-  });
+prepared<T> prepare(const johnson& /*method*/, problem<T>& input, const request<T>& wanted) {
+  if (wanted.earlier != nullptr && wanted.earlier->panels) return std::move(*wanted.earlier);
+  constexpr double least_sources_at_once = 8;
+  const bool at_once = features_of(input).has_equal_weights &&
+                       wanted.work.searches >= least_sources_at_once * wanted.work.panels;
+  return prepare_search(at_once, input, wanted);
 }
 
 } // namespace detail

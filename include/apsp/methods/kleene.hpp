@@ -40,7 +40,7 @@ void close_recursively(work_meter work, matrix_view<T> m, const partition& sizes
 }
 
 template <weight_type T, class S>
-prepared<T> prepare(const kleene& method, problem<T, S>& input, const demand<T>& wanted) {
+prepared<T> prepare(const kleene& method, problem<T, S>& input, const request<T>& wanted) {
   const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);
   if (blocks.blocks() > 0)

@@ -16,7 +16,7 @@ struct multitile {
 namespace detail {
 
 template <weight_type T, class S>
-prepared<T> prepare(const multitile& method, problem<T, S>& input, const demand<T>& wanted) {
+prepared<T> prepare(const multitile& method, problem<T, S>& input, const request<T>& wanted) {
   if (method.kappa == 0) throw invalid_input("multitile needs a kappa of at least 1");
   const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);

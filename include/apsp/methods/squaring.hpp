@@ -20,7 +20,7 @@ struct squaring {
 namespace detail {
 
 template <weight_type T, class S>
-prepared<T> prepare(const squaring& method, problem<T, S>& input, const demand<T>& wanted) {
+prepared<T> prepare(const squaring& method, problem<T, S>& input, const request<T>& wanted) {
   const std::size_t n = input.vertices();
   const partition blocks = choose_partition<kernels::tuned>(input, method.blocks);
   prepared<T> made = weight_rows(method.name, input, wanted);

@@ -32,7 +32,7 @@ namespace detail {
 template <weight_type T>
 class distributed_solver {
 public:
-  using visitor = row_visitor<T>;
+  using visitor = function_ref<void(const row<T>&)>;
 
   /// Each rank checks its share of the edges, and all then call `checked` with that share.
   distributed_solver(MPI_Comm comm, function_ref<edge_source<T>()> edges,
@@ -41,14 +41,15 @@ public:
     ranks_.together([&] {
       if (!settings.along.empty() || settings.negative_cycles == on_negative_cycle::mark)
         throw invalid_input("sums along the paths and marked cycles are not available over MPI");
-      input_.emplace(edges(), settings, typename problem<T>::unchecked{});
+      input_.emplace(threads_.emplace(settings), edges(), settings,
+                     typename problem<T>::unchecked{});
     });
     for (const std::size_t n : ranks_.gather(input().vertices())) {
       if (n != input().vertices())
         throw invalid_input("the ranks were given graphs of different sizes");
     }
     weight_summary<T> own;
-    ranks_.together([&] { input().survey(own_sources(), own); });
+    ranks_.together([&] { input().check(own_sources(), own); });
     checked(ranks_, own_sources());
     weight_summary<T> all;
     for (const weight_summary<T>& part : ranks_.gather(own)) all.merge(part);
@@ -59,8 +60,7 @@ public:
   mpi::run_info solve(const blocked<>& method, visitor visit) {
     partition blocks;
     ranks_.together([&] {
-      require_memory(result_bytes<T>(input().vertices(), false) / real(ranks_.size()) *
-                     neighbours_);
+      require_memory(matrix_bytes() / real(ranks_.size()) * neighbours_);
       blocks = method.blocks.blocks() == 0
                    ? even_partition()
                    : choose_partition<kernels::tuned>(input(), method.blocks);
@@ -75,7 +75,7 @@ public:
   template <method<T> M>
     requires works_by_rows<M> mpi::run_info solve(const M& chosen, visitor visit) {
       prepared<T> ready;
-      ranks_.together([&] { ready = prepare(chosen, input(), own_demand()); });
+      ranks_.together([&] { ready = prepare(chosen, input(), own_request()); });
       return stream(ready, visit);
     }
 
@@ -91,24 +91,25 @@ public:
     return info;
   }
 
-  /// Streams if every rank has a bid that beats the dense price. A rank may not copy a dense input
-  /// into lists, so only a sparse one is put up for bids.
+  /// Streams if every rank has a way to that beats the dense solver. A rank may not copy a dense
+  /// input into lists, so only a sparse one is planned for.
   mpi::run_info solve(const automatic& method, visitor visit) {
     constexpr double most_density = 1.0 / 16;
     const double n = real(input().vertices());
-    const double share = n * n * sizeof(T) / real(ranks_.size());
-    const double memory = memory_per_rank();
+    const double ranks = real(ranks_.size());
     prepared<T> ready;
     ranks_.together([&] {
       if (real(input().weights().edges) > most_density * n * n) return;
-      const double dense = share < memory
-                               ? cost_model<T>(input().threads()).closure(n) / real(ranks_.size())
+      const double dense = matrix_bytes() / ranks < memory_per_rank()
+                               ? cost_model::of<T>(input().threads()).closure(n) / ranks
                                : unlimited;
-      const demand<T> wanted = own_demand();
-      ready = prepared<T>::by_panels(input().threads(), wanted,
-                                     [&] { return best_bid(method, input(), wanted, dense); });
+      request<T> wanted = own_request();
+      wanted.work.matrix_bytes = 0;
+      chooser<T> planned(input(), wanted, method.clusters);
+      const decision made = planned.choose();
+      if (made.of(*made.winner).total() < dense) ready = planned.build(*made.winner);
     });
-    const std::vector<int> votes = ranks_.gather(ready.panels ? 1 : 0);
+    const std::vector<int> votes = ranks_.gather(ready.method.empty() ? 0 : 1);
     if (std::find(votes.begin(), votes.end(), 0) == votes.end()) return stream(ready, visit);
     ready = {};
     return solve(blocked{}, visit);
@@ -126,9 +127,11 @@ private:
   }
 
   index_range own_sources() {
-    return nth_piece(ranks_.rank(), ceil_div(input().vertices(), ranks_.size()),
-                     input().vertices());
+    const std::size_t n = input().given_vertices();
+    return nth_piece(ranks_.rank(), ceil_div(n, ranks_.size()), n);
   }
+
+  double matrix_bytes() { return real(input().vertices()) * real(input().vertices()) * sizeof(T); }
 
   [[nodiscard]] double memory_per_rank() const {
     return settings_.memory_budget > 0 ? real(settings_.memory_budget) : machine_share_;
@@ -137,17 +140,21 @@ private:
   stream_budget<T> budget() {
     return {input(), settings_.memory_budget > 0 ? memory_per_rank() : memory_per_rank() / 2};
   }
-  demand<T> own_demand() {
-    return budget().demand_for(std::max<std::size_t>(own_sources().size(), 1));
+  request<T> own_request() {
+    return {budget().bounded(workload::of(cost_model::of<T>(input().threads()),
+                                          real(std::max<std::size_t>(own_sources().size(), 1)),
+                                          real(input().vertices())))};
   }
 
   mpi::run_info stream(const prepared<T>& ready, visitor visit) {
     ranks_.together([&] {
       team& threads = input().threads();
+      const query<T> wanted(input());
       pipe<T> rows(input(), ready);
+      rows.set_query(wanted);
       threads.resize(budget().workers(ready, threads.size()));
       stream_rows(input(), rows, list_of(own_sources()), budget().chunk_rows(ready, threads.size()),
-                  1, {.in_order = visit});
+                  {.in_order = [&](const row<T>& r, std::size_t /*place*/) { visit(r); }});
     });
     return finished(ready.method, 0);
   }
@@ -155,9 +162,11 @@ private:
   /// Each rank finds the edges that no detour beats among its own rows, and all get all of them.
   edge_lists<T> share_useful_edges(distributed_matrix<T>& matrix) {
     edge_lists<T> kept(ranks_.size());
+    tie_rule<T> ties;
+    ranks_.together([&] { ties = input().ties(); });
     matrix.for_each_batch([&](index_range sources, matrix_view<const T> rows) {
       input().for_each_edge(sources, [&](vertex u, vertex v, T w) {
-        if (w <= rows(u - sources.first, v)) kept[ranks_.rank()].push_back({u, v, w});
+        if (ties.is_tight(w, rows(u - sources.first, v))) kept[ranks_.rank()].push_back({u, v, w});
       });
     });
     for (std::size_t rank = 0; rank < ranks_.size(); ++rank) ranks_.share(kept[rank], rank);
@@ -169,25 +178,32 @@ private:
     if (input().wants_paths()) edges = share_useful_edges(matrix);
     prepared<T> batch;
     std::unique_ptr<pipe<T>> rows;
-    ranks_.together([&] { rows = std::make_unique<pipe<T>>(input(), batch, std::move(edges)); });
+    std::optional<query<T>> wanted;
+    ranks_.together([&] {
+      rows = std::make_unique<pipe<T>>(input(), batch, std::move(edges));
+      rows->set_query(wanted.emplace(input()));
+    });
     // The visitor may use MPI-IO, so it stays on this thread; a batch is one panel in any case.
     input().threads().resize(1);
     matrix.for_each_batch([&](index_range sources, matrix_view<T> closed) {
       batch.rows = closed;
       batch.first_source = sources.first;
-      rows->run(list_of(sources), {.visit = visit}, 0);
+      sources.last = std::clamp(input().given_vertices(), sources.first, sources.last); // no twins
+      rows->run(list_of(sources),
+                {.visit = [&](const row<T>& r, std::size_t /*place*/) { visit(r); }}, 0);
     });
   }
 
   mpi::run_info finished(std::string_view method, std::size_t received) {
     ranks_.together([this] { input().threads().finish(); });
-    return {{method, input().isa(), input().granted_threads()}, received};
+    return {{method, input().isa(), input().threads().granted()}, received};
   }
 
   world ranks_;
   const options& settings_;
   double neighbours_ = real(ranks_.ranks_on_this_machine()); // they share its memory
   double machine_share_ = available_memory() / neighbours_;
+  std::optional<team> threads_;
   std::optional<problem<T>> input_;
 };
 

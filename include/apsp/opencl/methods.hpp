@@ -44,27 +44,27 @@ tally close_and_check(const job& wanted, team& threads, double share, matrix_vie
 }
 
 template <weight_type T>
-prepared<T> prepare(std::string_view name, const job& wanted, problem<T>& input, demand<T> needs) {
+prepared<T> prepare(std::string_view name, const job& wanted, problem<T>& input, request<T> needs) {
   // OpenCL's copies cannot run backwards through the caller's rows.
-  const matrix_view<T> room = needs.room;
-  if (room.row_stride() < 0) needs.room = {};
+  const matrix_view<T> output = needs.output;
+  if (output.row_stride() < 0) needs.output = {};
   prepared<T> made = weight_rows(name, input, needs);
   close_and_check(wanted, input.threads(), input.closure_share(), made.rows);
-  if (room.row_stride() >= 0) return made;
-  copy(matrix_view<const T>(made.rows), room);
-  return {name, room};
+  if (output.row_stride() >= 0) return made;
+  copy(matrix_view<const T>(made.rows), output);
+  return {name, output};
 }
 
 } // namespace device
 
 template <weight_type T>
-prepared<T> prepare(const opencl::multitile& method, problem<T>& input, const demand<T>& wanted) {
+prepared<T> prepare(const opencl::multitile& method, problem<T>& input, const request<T>& wanted) {
   if (method.kappa == 0) throw invalid_input("opencl-multitile needs a kappa of at least 1");
   return device::prepare(method.name, {method.kappa, method.device, method.memory}, input, wanted);
 }
 
 template <weight_type T>
-prepared<T> prepare(const opencl::kleene& method, problem<T>& input, const demand<T>& wanted) {
+prepared<T> prepare(const opencl::kleene& method, problem<T>& input, const request<T>& wanted) {
   return device::prepare(method.name, {{}, method.device, method.memory}, input, wanted);
 }
 

@@ -2,9 +2,8 @@
 
 // Predecessors, recovered from finished distances: one mechanism for every method.
 //
-// An edge (u, v) is *tight* for a source when d(u) + w = d(v), up to rounding. Any tight edge has
-// the right weight, but choosing freely among them can close a loop on a zero-weight cycle or on
-// weights lost in rounding. So they are taken in an order that cannot:
+// Any tight edge has the right weight, but choosing freely among them can close a loop on a
+// zero-weight cycle or on weights lost in rounding. So they are taken in an order that cannot:
 //
 //  1. an edge straight from the source;
 //  2. an edge along which the distance strictly rises;
@@ -23,14 +22,29 @@
 
 namespace apsp::detail {
 
+/// Orders the values of a semiring.
+template <class S>
+struct best_first {
+  template <weight_type T>
+  struct key {
+    T value;
+    bool operator<(key other) const { return better<S>(value, other.value); }
+    bool operator==(const key&) const = default;
+  };
+  template <weight_type T>
+  key<T> operator()(T value) const {
+    return {value};
+  }
+};
+
 template <weight_type T, class S>
 class path_finder {
 public:
   /// `out` holds every edge that may be on a best path, between rows of a panel in `order`. If it
   /// has no rows, every path is one edge.
-  path_finder(adjacency<T> out, const numbering& order, isa set)
+  path_finder(adjacency<T> out, const numbering& order, tie_rule<T> ties, isa set)
       : out_(std::move(out)), in_(out_.reversed()), order_(order), vertices_(out_.rows()),
-        isa_(set) {
+        ties_(ties), isa_(set) {
     for (std::size_t p = 0; p < vertices_.size(); ++p)
       vertices_[p] = static_cast<std::int32_t>(order.vertex_at(p));
     // Most paths end in a light edge, and the search of a long list stops when all have one. In a
@@ -56,7 +70,7 @@ public:
     }
     std::vector<std::uint8_t> open_rows(panel.rows(), 1);
     if constexpr (is_shortest<S>) {
-      dispatch<tight_edges_routine<T>>(isa_, in_, vertices_.data(), panel, before,
+      dispatch<tight_edges_routine<T>>(isa_, in_, ties_, vertices_.data(), panel, before,
                                        open_rows.data());
     }
     std::vector<vertex> stack;
@@ -98,7 +112,7 @@ private:
     [[nodiscard]] bool is_tight(vertex u, T w, vertex v) const {
       const T value = extended<S>(distance(u), w);
       if (distance(v) == S::template none<T> || value == S::template none<T>) return false;
-      return is_shortest<S> ? value <= distance(v) * tightness<T> : value == distance(v);
+      return is_shortest<S> ? finder->ties_.is_tight(value, distance(v)) : value == distance(v);
     }
 
     void link(vertex u, vertex v) {
@@ -158,10 +172,14 @@ private:
     }
 
     [[gnu::cold]] void rebuild() {
-      std::vector<T> label(before.rows(), S::template none<T>);
-      frontier<T, S> queue;
-      dijkstra(finder->out_, source, label.data(), queue, [this](vertex u, vertex v, T /*value*/) {
-        link(u, v);
+      std::vector<T> labels(before.rows(), S::template none<T>);
+      dijkstra<T, best_first<S>> search;
+      search.labels = labels.data();
+      search.offer(source, S::template unit<T>);
+      search.run(S::template none<T>, [&](vertex u, T label) {
+        for (const auto [v, w] : finder->out_[u]) {
+          if (search.offer(v, extended<S>(label, w))) link(u, v);
+        }
         return true;
       });
     }
@@ -171,6 +189,7 @@ private:
   adjacency<T> in_;
   const numbering& order_;
   std::vector<std::int32_t> vertices_; // at each position
+  tie_rule<T> ties_;
   isa isa_;
 };
 

@@ -10,8 +10,8 @@
 // lane that this cannot finish is done by Dijkstra's algorithm.
 
 #include <apsp/core/pool.hpp>
-#include <apsp/pipe/exact_row.hpp>
 #include <apsp/pipe/prepared.hpp>
+#include <apsp/pipe/tree_search.hpp>
 #include <apsp/simd/link_sums.hpp>
 
 #include <vector>
@@ -21,56 +21,50 @@ namespace apsp::detail {
 template <weight_type T>
 class path_summer {
 public:
-  [[gnu::cold]] path_summer(problem<T>& input, const prepared<T>& ready, const numbering& order)
-      : input_(input), order_(order), rule_(rule_for(input)) {
-    input.original();
-    const cycle_cut<T>* const cut = input.cut();
-    out_ = {input.vertices(), [&](const auto& add) {
-              input.given_edges().for_each_numbered([&](edge<T> e, std::size_t number) {
-                if (e.from == e.to || (cut != nullptr && (cut->has(e.from) || cut->has(e.to))))
-                  return;
-                T w = input.reduced(e.from, e.to, e.weight);
-                rule_.lower(w);
-                w = static_cast<T>(w - slack(e.from, e.to));
-                const vertex from = order.position(e.from);
-                const vertex to = order.position(e.to);
-                if (!ready.beats(from, to, w)) add(from, to, {w, e.weight, number});
-              });
-            }};
-  }
+  [[gnu::cold]] path_summer(const problem<T>& input, const prepared<T>& ready)
+      : input_(input), order_(ready.order()), ties_(input.ties()),
+        out_(input.vertices(), [&](const auto& add) {
+          input.edges().for_each_numbered([&](edge<T> e, std::size_t number) {
+            const auto w =
+                static_cast<T>(input.reduced(e.from, e.to, e.weight) - slack(e.from, e.to));
+            const vertex from = order_.position(e.from);
+            const vertex to = order_.position(e.to);
+            if (from != to && !ready.beats(from, to, w, ties_))
+              add(from, to, {w, e.weight, number});
+          });
+        }) {}
 
   /// Fills the panels of sums, from reduced distances. `sources` are positions. Returns the lanes
-  /// that must be redone.
-  lane_set<T> operator()(std::span<const vertex> sources, const row_block<T>& made) const {
+  /// that it could not finish.
+  lane_bits<T> operator()(std::span<const vertex> sources, const row_block<T>& made) const {
     lane_bits<T> open = 0;
     workspaces_.lend([&](workspace& own) {
-      dispatch<tight_links<T>>(input_.isa(), out_, rule_, made.distances, &own.tight);
+      dispatch<tight_links<T>>(input_.isa(), out_, ties_, made.distances, &own.tight);
       order_links(own);
       for (std::size_t k = 0; k < made.sum_count(); ++k)
-        open |= add_up(sources, input_.along()[k].data(), made.sum(k), own);
+        open |= add_up(sources, input_.settings().along[k].data(), made.sum(k), own);
     });
-    lane_set<T> unfinished;
-    for (std::size_t lane = 0; open != 0; ++lane, open >>= 1U) unfinished[lane] = open % 2 != 0;
-    return unfinished;
+    return open;
   }
 
-  [[gnu::cold, gnu::noinline]] void redo(vertex source, std::size_t lane,
-                                         const row_block<T>& made) const {
-    const exact_row<T> truth(input_, order_.vertex_at(source));
-    for (std::size_t k = 0; k < made.sum_count(); ++k) {
-      const matrix_view<double> sums = made.sum(k).slice_cols({lane, lane + 1});
-      for (std::size_t v = 0; v < sums.rows(); ++v) *sums.row(v) = infinity<double>;
-      frontier<double> queue;
-      for (queue.push(*sums.row(source) = 0, source); !queue.empty();) {
-        const auto [sum, u] = queue.pop();
-        if (sum != *sums.row(u)) continue;
-        for (const arc<numbered_weight<T>>& a : out_[u]) {
-          const double next = sum + input_.along()[k][a.weight.number];
-          if (next < *sums.row(a.other) && is_tight(truth, u, a))
-            queue.push(*sums.row(a.other) = next, a.other);
-        }
-      }
+  /// The sums of list `k` for a search that has run to its end, by vertex.
+  [[nodiscard, gnu::noinline]] std::vector<double>
+  of_search(const tree_search<T>& tree, std::span<const vertex> seeds, std::size_t k) const {
+    std::vector<double> sums(out_.rows(), infinity<double>);
+    dijkstra<double, by_bits> search;
+    search.labels = sums.data();
+    for (const vertex seed : seeds) {
+      if (tree.exact(seed) == 0) search.offer(seed, 0);
     }
+    search.run(infinity<double>, [&](vertex u, double sum) {
+      for (const arc<numbered_weight<T>>& a : out_[order_.position(u)]) {
+        const vertex v = order_.vertex_at(a.other);
+        if (tree.is_reached(v) && is_tight(tree, u, a.weight.given, v))
+          search.offer(v, sum + input_.settings().along[k][a.weight.number]);
+      }
+      return true;
+    });
+    return sums;
   }
 
 private:
@@ -130,42 +124,22 @@ private:
     return open;
   }
 
-  static tie_rule<T> rule_for(const problem<T>& input) {
-    tie_rule<T> rule;
-    if constexpr (std::floating_point<T>) {
-      constexpr T all_exact = 2 / epsilon<T>;
-      wide<T> potential = 0;
-      for (std::size_t v = 0; v < input.vertices(); ++v)
-        potential = std::max(potential, -input.potential(v));
-      bool are_whole = potential < all_exact;
-      input.edges().for_each([&](vertex /*u*/, vertex /*v*/, T w) {
-        are_whole = are_whole && (magnitude(w) >= all_exact ||
-                                  static_cast<T>(static_cast<std::int64_t>(w)) == w);
-      });
-      rule.exact_below = are_whole ? all_exact : 0;
-    }
-    return rule;
-  }
-
   /// For the rounding of the negative weights that lead to these vertices.
   [[nodiscard]] wide<T> slack(vertex u, vertex v) const {
-    if (std::integral<T> || rule_.exact_below > 0) return 0;
+    if (std::integral<T> || ties_.exact_below > 0) return 0;
     return -4 * epsilon<T> * std::min(input_.potential(u), input_.potential(v));
   }
 
-  bool is_tight(const exact_row<T>& truth, vertex u, const arc<numbered_weight<T>>& a) const {
-    const wide<T> from = truth[order_.vertex_at(u)].distance;
-    const wide<T> to = truth[order_.vertex_at(a.other)].distance;
-    const wide<T> size = std::max(magnitude(from), magnitude(to));
-    wide<T> lowered = size;
-    rule_.lower(lowered);
-    return from + a.weight.given - to <=
-           size - lowered + slack(order_.vertex_at(u), order_.vertex_at(a.other));
+  bool is_tight(const tree_search<T>& tree, vertex u, T w, vertex v) const {
+    const wide<T> size = std::max(magnitude(tree.exact(u)), magnitude(tree.exact(v)));
+    wide<T> raised = size;
+    ties_.raise(raised);
+    return tree.exact(u) + w - tree.exact(v) <= raised - size + slack(u, v);
   }
 
-  problem<T>& input_;
+  const problem<T>& input_;
   const numbering& order_;
-  tie_rule<T> rule_;
+  tie_rule<T> ties_;
   adjacency<numbered_weight<T>> out_; // between positions, without the edges that a detour beats
   mutable pool<workspace> workspaces_;
 };

@@ -1,22 +1,24 @@
 #pragma once
 
 // The one way from a method to the caller. Each batch of sources passes through once, on one
-// thread, while it is still in cache: the method fills a panel, the finish makes it true, and it is
-// turned into rows in the sink. Panels, vertex orders and potentials end here.
+// thread, while it is still in cache: the method fills a panel, predecessors and sums are found in
+// it, it is transposed into rows in the sink, and those are finished. Panels, vertex orders and
+// potentials end here.
 
-#include <apsp/pipe/finisher.hpp>
+#include <apsp/pipe/path_finder.hpp>
+#include <apsp/pipe/row_finisher.hpp>
 #include <apsp/pipe/scratch_block.hpp>
+#include <apsp/pipe/useful_edges.hpp>
 #include <apsp/simd/transpose.hpp>
 
 #include <algorithm>
 #include <optional>
-#include <span>
-#include <vector>
 
 namespace apsp::detail {
 
+/// Gets a row, and its place among the sources that were asked for.
 template <weight_type T>
-using row_visitor = function_ref<void(const row<T>&)>;
+using row_visitor = function_ref<void(const row<T>&, std::size_t place)>;
 
 /// Where rows go: to `visit`, on the thread that made them, or else into `cells`, which has one for
 /// each source in the order asked for.
@@ -32,177 +34,208 @@ inline std::vector<std::size_t> list_of(index_range range) {
   return list;
 }
 
+/// A source by its position in a method's order, and its place in the sink.
+using placed_source = std::pair<vertex, vertex>;
+
+[[gnu::noinline]] inline std::vector<placed_source> in_order(const numbering& order,
+                                                             std::span<const std::size_t> sources) {
+  std::vector<placed_source> queue(sources.size());
+  bool are_all = !order.is_identity() && sources.size() == order.size();
+  for (vertex place = 0; place < sources.size(); ++place) {
+    queue[place] = {order.position(sources[place]), place};
+    are_all = are_all && sources[place] == place;
+  }
+  for (vertex p = 0; are_all && p < queue.size(); ++p) queue[p] = {p, order.vertex_at(p)};
+  if (!std::is_sorted(queue.begin(), queue.end())) std::sort(queue.begin(), queue.end());
+  return queue;
+}
+
 template <weight_type T, class S = shortest_path>
 class pipe {
 public:
-  /// It borrows both. The rows of `ready` may move on between runs.
-  [[gnu::cold]] pipe(problem<T, S>& input, const prepared<T>& ready, edge_lists<T> useful)
-      : input_(input), ready_(ready), order_(ready.panels ? ready.panels->order() : callers_order_),
-        finish_(input, ready, order_, std::move(useful)), workspaces_(input.granted_threads()) {
-    finish_.aim(wanted_);
+  /// It borrows both. The rows of `ready` may move on between runs, and it must then be given the
+  /// `useful` edges.
+  [[gnu::cold]] pipe(const problem<T, S>& input, const prepared<T>& ready,
+                     std::optional<edge_lists<T>> useful = {})
+      : input_(input), ready_(ready), useful_(std::move(useful)),
+        workspaces_(input.threads().granted()) {
+    if constexpr (is_shortest<S>) {
+      if (input.sum_count() > 0) summer_.emplace(input, ready);
+    }
   }
-  [[gnu::cold]] pipe(problem<T, S>& input, const prepared<T>& ready)
-      : pipe(input, ready, useful_edges(input, ready)) {}
   pipe(const pipe&) = delete;
   pipe& operator=(const pipe&) = delete;
   [[gnu::cold, gnu::noinline]] ~pipe() = default;
 
-  /// Whether the method's own rows are the answer as they stand.
-  static bool has_final_rows(const problem<T, S>& input, const prepared<T>& ready) {
-    return !ready.panels && !finisher<T, S>::is_needed(input);
+  /// Rows will be for this query, which it borrows; and will be searches if `by_search`, whatever
+  /// is prepared.
+  [[gnu::cold, gnu::noinline]] void set_query(const query<T>& wanted, bool by_search = false) {
+    wanted_ = &wanted;
+    by_search_ = by_search || !(ready_.panels || ready_.is_dense());
+    restricted_.reset();
+    if (by_search_) return;
+    is_full_ = wanted.is_full && input_.needs_whole_panels();
+    if (is_full_ && input_.wants_paths() && !paths_) find_useful_edges();
+    target_rows_.resize(wanted.are_all() ? 0 : wanted.columns());
+    for (std::size_t j = 0; j < target_rows_.size(); ++j)
+      target_rows_[j] = ready_.order().position(wanted.target(j));
+    if (ready_.panels && !wanted.are_all() && !is_full_)
+      restricted_ = ready_.panels->restrict_to_targets(target_rows_);
   }
 
-  /// From now on rows have a column for each of `targets`, or for every vertex if that is null, as
-  /// at first.
-  [[gnu::cold, gnu::noinline]] void aim(const std::vector<std::size_t>* targets) {
-    table_.reset();
-    wanted_ = targets != nullptr ? columns(order_, input_.vertices(), *targets)
-                                 : columns(order_, input_.vertices());
-    if (targets != nullptr && ready_.panels && !finisher<T, S>::needs_whole_panels(input_))
-      table_ = ready_.panels->narrowed(wanted_.positions());
-    if (table_) wanted_.narrow([this](vertex target) { return table_->row_of(target); });
-    finish_.aim(wanted_);
-  }
-
-  [[nodiscard]] std::size_t column_count() const noexcept { return wanted_.count(); }
+  [[nodiscard]] std::size_t columns() const noexcept { return wanted_->columns(); }
 
   /// Sends the rows of `sources` to `out`. That is `share` of the progress.
   [[gnu::noinline]] void run(std::span<const std::size_t> sources, const sink<T>& out,
                              double share) {
     if (sources.empty()) return;
     team& threads = input_.threads();
-    // The sources in the method's order, each with its place among the rows that were asked for.
-    const adjacency<vertex> by_position(input_.vertices(), [&](const auto& add) {
-      for (vertex place = 0; place < sources.size(); ++place)
-        add(order_.position(sources[place]), order_.position(sources[place]), place);
-    });
-    const std::span<const ticket> queue = by_position.all();
-
+    const std::vector<placed_source> queue =
+        in_order(by_search_ ? callers_order : ready_.order(), sources);
     // A panel costs much the same however few lanes it has, so they are split only for idle
     // threads.
-    const std::size_t step = std::min(lanes, ceil_div(queue.size(), threads.size()));
+    const std::size_t step =
+        std::min(lanes, ceil_div(queue.size(), threads.size() * (by_search_ ? 16 : 1)));
+    if (by_search_) input_.out(); // on all threads
     threads.for_each(ceil_div(queue.size(), step), [&](std::size_t job, std::size_t worker) {
       const index_range part = nth_piece(job, step, queue.size());
-      pass(queue.subspan(part.first, part.size()), out, workspaces_[worker]);
+      const auto batch = std::span(queue).subspan(part.first, part.size());
+      by_search_ ? search(batch, out, workspaces_[worker]) : pass(batch, out, workspaces_[worker]);
       threads.advance(share * real(part.size()) / real(queue.size()));
     });
   }
 
-  /// The vertices of a path from `from` to the one target, backward; none if there is no path.
-  [[nodiscard]] std::vector<std::size_t> trace(std::size_t from) {
-    const vertex source = order_.position(from);
-    const row_block<T> made = fill({&source, 1}, workspaces_[0]);
-    finish_({&source, 1}, wanted_, made);
-    std::vector<std::size_t> route;
-    const T distance = made.distances(wanted_.positions()[0], 0);
-    if (distance == infinity<T> || (distance == minus_infinity<T> && input_.marks_cycles()))
-      return route;
-    for (route.push_back(order_.vertex_at(wanted_.positions()[0])); route.back() != from;)
-      route.push_back(static_cast<vertex>(made.predecessors(order_.position(route.back()), 0)));
-    return route;
-  }
+  /// The calling thread's.
+  row_finisher<T>& finisher() requires is_shortest<S> { return finisher(workspaces_[0]); }
 
 private:
   static constexpr std::size_t lanes = panel_lanes<T>;
-  /// So many rows are made at a time, which a visitor then finds in cache.
+  /// So many rows are made at a time, and are still in cache when they are finished and visited.
   static constexpr std::size_t band =
       std::min(lanes, std::max(cache_line / sizeof(T), max_square_side));
 
-  using ticket = arc<vertex>;
-
-  /// Sources by their positions, and their places in the sink.
-  struct batch {
-    std::span<const vertex> positions;
-    const vertex* places;
-  };
-
   struct workspace {
     scratch_block<T> panels, rows;
+    std::unique_ptr<std::conditional_t<is_shortest<S>, row_finisher<T>, int>> finisher;
   };
 
-  void pass(std::span<const ticket> tickets, const sink<T>& out, workspace& own) const {
-    std::array<vertex, lanes> positions{}, places{};
-    for (std::size_t lane = 0; lane < tickets.size(); ++lane) {
-      positions[lane] = tickets[lane].other;
-      places[lane] = tickets[lane].weight;
-    }
-    const batch some{{positions.data(), tickets.size()}, places.data()};
-    // A dense method's own rows need not be turned back, if they are the answer.
-    const bool has_whole_rows = !ready_.panels && wanted_.are_all();
-    const bool is_final = has_whole_rows && !finisher<T, S>::is_needed(input_);
-    const row_block<T> made = is_final ? row_block<T>{} : fill(some.positions, own);
-    const bool is_as_made = !finish_(some.positions, wanted_, made) && has_whole_rows;
-    out.visit ? visit(some, made, is_as_made, *out.visit, own)
-              : store(some, made, is_as_made, out.cells);
+  row_finisher<T>& finisher(workspace& own) const requires is_shortest<S> {
+    if (!own.finisher)
+      own.finisher = std::make_unique<row_finisher<T>>(input_, summer_ ? &*summer_ : nullptr);
+    return *own.finisher;
   }
 
-  /// Panels with the method's values, a lane for each source.
-  row_block<T> fill(std::span<const vertex> sources, workspace& own) const {
-    const row_block<T> made =
-        own.panels.sized(input_, table_ ? table_->rows() : input_.vertices(), lanes);
-    if (table_) {
-      table_->solve(sources, made.distances);
-    } else if (ready_.panels) {
-      ready_.panels->solve(sources, made.distances);
-    } else {
-      std::array<vertex, lanes> rows{};
-      for (std::size_t lane = 0; lane < sources.size(); ++lane)
-        rows[lane] = sources[lane] - static_cast<vertex>(ready_.first_source);
-      transpose(input_.isa(), ready_.rows, made.distances.slice_cols({0, sources.size()}),
-                rows.data());
-    }
-    return made;
+  row_block<T> scratch_rows(std::size_t count, workspace& own) const {
+    const row_block<T> rows = own.rows.sized(input_, count, columns());
+    return wanted_->is_full ? rows : row_block<T>{{rows.distances}};
   }
 
-  [[nodiscard]] T* own_row(std::size_t source) const {
-    return ready_.rows.row(source - ready_.first_source);
+  void find_useful_edges() {
+    edge_lists<T> lists = useful_ ? std::move(*useful_) : useful_edges(input_, ready_);
+    adjacency<T> out = adjacency<T>::of_edges(lists.empty() ? 0 : input_.vertices(), lists);
+    lists.clear();
+    paths_.emplace(std::move(out), ready_.order(), input_.ties(), input_.isa());
   }
 
-  /// Turns the lanes `part` into rows of `to`: those at `places`, or else its first.
-  void turn(const row_block<T>& from, bool is_as_made, index_range part, const row_block<T>& to,
-            const vertex* places = nullptr) const {
-    const auto turn_one = [&](auto panel, auto rows) {
-      if (panel.rows() == 0 || rows.cols() == 0) return;
-      transpose(input_.isa(), panel.slice_cols(part),
-                rows.slice({0, part.size()}, {0, wanted_.count()}), wanted_.rows(), places);
-    };
-    if (!is_as_made) turn_one(from.distances, to.distances);
-    turn_one(from.predecessors, to.predecessors);
-    for (std::size_t k = 0; k < to.sum_count(); ++k) turn_one(from.sum(k), to.sum(k));
-  }
-
-  void store(const batch& sources, const row_block<T>& made, bool is_as_made,
-             const row_block<T>& out) const {
-    turn(made, is_as_made, {0, sources.positions.size()}, out, sources.places);
-    for (std::size_t lane = 0; is_as_made && lane < sources.positions.size(); ++lane) {
-      const T* const from = own_row(sources.positions[lane]);
-      T* const to = out.distances.row(sources.places[lane]);
-      if (from != to) std::copy_n(from, wanted_.count(), to);
-    }
-  }
-
-  void visit(const batch& sources, const row_block<T>& made, bool is_as_made,
-             row_visitor<T> visitor, workspace& own) const {
-    const row_block<T> rows = own.rows.sized(input_, band, wanted_.count());
-    for (std::size_t b = 0; b < ceil_div(sources.positions.size(), band); ++b) {
-      const index_range part = nth_piece(b, band, sources.positions.size());
-      turn(made, is_as_made, part, rows);
-      for (std::size_t i = 0; i < part.size(); ++i) {
-        row<T> r = rows.at(i, order_.vertex_at(sources.positions[part.first + i]));
-        if (is_as_made) r.distances = {own_row(r.source), wanted_.count()};
-        visitor(r);
+  void search([[maybe_unused]] std::span<const placed_source> batch,
+              [[maybe_unused]] const sink<T>& out, [[maybe_unused]] workspace& own) const {
+    if constexpr (is_shortest<S>) {
+      for (const placed_source& source : batch) {
+        const row_block<T> cells =
+            out.visit ? scratch_rows(1, own).one(0) : out.cells.one(source.second);
+        finisher(own).search({&source.first, 1}, *wanted_, cells);
+        if (out.visit) (*out.visit)(cells.as_row(source.first), source.second);
       }
     }
   }
 
-  problem<T, S>& input_;
+  void pass(std::span<const placed_source> batch, const sink<T>& out, workspace& own) const {
+    std::array<vertex, lanes> positions{}, places{};
+    for (std::size_t lane = 0; lane < batch.size(); ++lane)
+      std::tie(positions[lane], places[lane]) = batch[lane];
+    const std::span<const vertex> sources(positions.data(), batch.size());
+    const row_block<T> made = ready_.panels || is_full_ ? fill(sources, own) : row_block<T>{};
+    if (is_full_ && paths_) (*paths_)(sources, made.distances, made.predecessors);
+    lane_bits<T> unsummed = 0;
+    bool finishes = false;
+    if constexpr (is_shortest<S>) {
+      if (is_full_ && summer_) unsummed = (*summer_)(sources, made);
+      finishes = row_finisher<T>::is_needed(input_, *wanted_);
+    }
+
+    const row_block<T> rows = out.visit ? scratch_rows(band, own) : out.cells;
+    for (std::size_t b = 0; b < ceil_div(batch.size(), band); ++b) {
+      const index_range part = nth_piece(b, band, batch.size());
+      transpose_out(made, part, rows, out.visit ? nullptr : &places[part.first]);
+      for (std::size_t lane = part.first; lane < part.last; ++lane) {
+        const vertex source = ready_.order().vertex_at(positions[lane]);
+        row_block<T> cells = rows.one(out.visit ? lane - part.first : places[lane]);
+        if (ready_.is_dense()) copy_own_row(source, cells, out.visit && !finishes);
+        if constexpr (is_shortest<S>) {
+          if (finishes) finisher(own).finish(source, *wanted_, cells, (unsummed >> lane) % 2 != 0);
+        }
+        if (out.visit) (*out.visit)(cells.as_row(source), places[lane]);
+      }
+    }
+  }
+
+  /// Panels with the method's values, a lane for each source.
+  row_block<T> fill(std::span<const vertex> sources, workspace& own) const {
+    const engine<T>* const solver = restricted_ ? restricted_.get() : ready_.panels.get();
+    const row_block<T> made =
+        own.panels.sized(input_, solver != nullptr ? solver->rows : input_.vertices(), lanes);
+    const matrix_view<T> panel = made.distances;
+    if (solver != nullptr) {
+      solver->solve(sources, panel);
+    } else {
+      std::array<vertex, lanes> rows{};
+      for (std::size_t lane = 0; lane < sources.size(); ++lane)
+        rows[lane] = sources[lane] - static_cast<vertex>(ready_.first_source);
+      transpose(input_.isa(), ready_.rows, panel.slice_cols({0, sources.size()}), rows.data());
+    }
+    for (std::size_t v = 0; is_full_ && sources.size() < lanes && v < panel.rows(); ++v)
+      std::fill(panel.row(v) + sources.size(), panel.row(v) + lanes, S::template none<T>);
+    return made;
+  }
+
+  /// Makes the lanes `part` rows of `to`: those at `places`, or else its first.
+  void transpose_out(const row_block<T>& from, index_range part, const row_block<T>& to,
+                     const vertex* places) const {
+    const auto transpose_one = [&](auto panel, auto rows) {
+      if (panel.rows() == 0 || rows.cols() == 0) return;
+      transpose(input_.isa(), panel.slice_cols(part), rows.slice({0, part.size()}, {0, columns()}),
+                wanted_->are_all() ? ready_.order().positions() : target_rows_.data(), places);
+    };
+    if (!ready_.is_dense()) transpose_one(from.distances, to.distances);
+    transpose_one(from.predecessors, to.predecessors);
+    for (std::size_t k = 0; k < to.sum_count(); ++k) transpose_one(from.sum(k), to.sum(k));
+  }
+
+  /// Of a dense method. If it `may_lend`, the cells may become the method's own instead.
+  void copy_own_row(vertex source, row_block<T>& cells, bool may_lend) const {
+    T* const own = ready_.rows.row(source - ready_.first_source);
+    if (wanted_->are_all() && may_lend) cells.distances = {own, 1, columns()};
+    T* const to = cells.distances.data();
+    if (wanted_->are_all() && to != own) std::copy_n(own, columns(), to);
+    for (std::size_t j = 0; j < target_rows_.size(); ++j) to[j] = own[target_rows_[j]];
+    // Other semirings have no finisher to mend a zone's way to itself.
+    for (std::size_t j = 0; !is_shortest<S> && j < target_rows_.size(); ++j) {
+      if (input_.given(target_rows_[j]) == source) cells.set(j, S::template unit<T>, 0);
+    }
+  }
+
+  const problem<T, S>& input_;
   const prepared<T>& ready_;
-  numbering callers_order_;
-  const numbering& order_;
-  columns wanted_{order_, input_.vertices()};
-  std::unique_ptr<const table_solver<T>> table_;
-  finisher<T, S> finish_;
+  std::optional<edge_lists<T>> useful_;
+  std::optional<path_finder<T, S>> paths_;
+  std::optional<path_summer<T>> summer_;
   std::vector<workspace> workspaces_;
+  // For the query at hand.
+  const query<T>* wanted_ = nullptr;
+  bool by_search_ = false;
+  bool is_full_ = false;
+  engine_ptr<T> restricted_;
+  std::vector<vertex> target_rows_; // in a panel; empty if all are wanted
 };
 
 } // namespace apsp::detail

@@ -30,15 +30,21 @@ struct run_info {
   std::size_t threads;
 };
 
-namespace detail {
-
-/// Rows in memory, each of them contiguous. What was not asked for has no columns.
+/// Matrices with a row for each source and a column for each target. Their rows are contiguous, and
+/// those that are not wanted are empty.
 template <weight_type T>
-struct row_block {
+struct table_view {
   matrix_view<T> distances = {};
   matrix_view<std::int32_t> predecessors = {};
   /// One matrix below another, each as high as `distances`.
   matrix_view<double> sums = {};
+};
+
+namespace detail {
+
+template <weight_type T>
+struct row_block : table_view<T> {
+  using table_view<T>::distances, table_view<T>::predecessors, table_view<T>::sums;
 
   [[nodiscard]] std::size_t sum_count() const noexcept {
     return sums.rows() == 0 ? 0 : sums.rows() / distances.rows();
@@ -47,12 +53,27 @@ struct row_block {
     return sums.slice_rows({k * distances.rows(), (k + 1) * distances.rows()});
   }
 
-  [[nodiscard]] row<T> at(std::size_t i, std::size_t source) const noexcept {
+  /// Row `i` alone.
+  [[nodiscard]] row_block one(std::size_t i) const noexcept {
     const auto between = static_cast<std::ptrdiff_t>(distances.rows()) * sums.row_stride();
+    return {{distances.slice_rows({i, i + 1}),
+             predecessors.slice_rows({i, i + 1}),
+             {sums.row(i), sum_count(), sums.cols(), between}}};
+  }
+
+  /// Of a block of `one`.
+  [[nodiscard]] row<T> as_row(std::size_t source) const noexcept {
     return {source,
-            {distances.row(i), distances.cols()},
-            {predecessors.row(i), predecessors.cols()},
-            {sums.row(i), sum_count(), sums.cols(), between}};
+            {distances.data(), distances.cols()},
+            {predecessors.data(), predecessors.cols()},
+            sums};
+  }
+
+  /// Likewise: a cell that has no predecessor.
+  void set(std::size_t j, T distance, double sum) const noexcept {
+    distances.data()[j] = distance;
+    if (predecessors.cols() > 0) predecessors.data()[j] = no_predecessor;
+    for (std::size_t k = 0; k < sums.rows(); ++k) sums.row(k)[j] = sum;
   }
 };
 

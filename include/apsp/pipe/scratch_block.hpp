@@ -15,11 +15,12 @@ public:
   [[gnu::noinline]] row_block<T> sized(const problem<T, S>& input, std::size_t rows,
                                        std::size_t cols) {
     if (distances_.view().rows() != rows || distances_.view().cols() != cols) {
-      distances_ = {rows, cols};
+      distances_ = {};
       if (input.wants_paths()) predecessors_ = {rows, cols};
-      if (!input.along().empty()) sums_ = {rows * input.along().size(), cols};
+      if (input.sum_count() > 0) sums_ = {rows * input.sum_count(), cols};
+      distances_ = {rows, cols}; // last, since an allocation may fail
     }
-    return {distances_.view(), predecessors_.view(), sums_.view()};
+    return {{distances_.view(), predecessors_.view(), sums_.view()}};
   }
 
 private:

@@ -35,27 +35,27 @@ public:
   [[nodiscard]] const std::vector<std::size_t>& sources() const noexcept { return sources_; }
   [[nodiscard]] const std::vector<std::size_t>& targets() const noexcept { return targets_; }
 
-  /// Works out the changes, unless that would cost over `price`. Throws `overflow` if one does not
+  /// Works out the changes, unless that would cost over `time`. Throws `overflow` if one does not
   /// fit.
-  bool repair(team& threads, double price) {
+  bool repair(team& threads, double time) {
     if (sources_.empty()) return true;
-    if (!list_edges(price)) return false;
-    const double allowed = price * real(threads.size()) / step_cost;
+    if (!list_edges(time)) return false;
+    const double allowed = time * real(threads.size()) / step_cost;
     std::atomic<std::size_t> steps = 0, done = 0;
-    std::atomic<bool> too_dear = false;
+    std::atomic<bool> too_slow = false;
     searches_.assign(threads.size(), search{this});
     // In a scattered order, so that the first few sources stand for all.
     const std::size_t count = sources_.size();
     std::size_t stride = count * 5 / 8 + 1;
     while (gcd(stride, count) != 1) ++stride;
     threads.for_each(count, [&](std::size_t job, std::size_t worker) {
-      if (too_dear) return;
+      if (too_slow) return;
       const double spent =
           real(steps += searches_[worker].run(static_cast<vertex>(sources_[job * stride % count])));
-      if (spent > allowed * std::min(1.0, 0.05 + real(++done) / real(count))) too_dear = true;
+      if (spent > allowed * std::min(1.0, 0.05 + real(++done) / real(count))) too_slow = true;
       threads.advance(0);
     });
-    return !too_dear;
+    return !too_slow;
   }
 
   void apply() const noexcept {
@@ -69,9 +69,9 @@ public:
 
 private:
   /// Looking along one edge. A vertex takes two trips through a heap and a scattered write.
-  static constexpr double step_cost = 3 * cost_model<T>::scalar_step;
+  static constexpr double step_cost = 3 * cost_model::scalar_step;
   static constexpr auto vertex_steps =
-      static_cast<std::size_t>(3 * cost_model<T>::heap_visit / step_cost);
+      static_cast<std::size_t>(3 * cost_model::heap_visit / step_cost);
 
   struct change {
     vertex source;
@@ -109,7 +109,7 @@ private:
   }
 
   /// Only the edges into the targets matter.
-  bool list_edges(double price) {
+  bool list_edges(double time) {
     std::vector<std::uint8_t> behind(d_.rows());
     for (const std::size_t t : targets_) behind[t] = 1;
     std::vector<edge<T>> into, among;
@@ -121,7 +121,7 @@ private:
     add({u_, v_, w_});
     for (const edge<T>& e : g_.edges()) {
       if (e.from != u_ || e.to != v_) add(e);
-      if (real(into.size()) * 4 * cost_model<T>::edge_setup > price) return false;
+      if (real(into.size()) * 4 * cost_model::edge_setup > time) return false;
     }
     in_ = adjacency<T>::of_edges(d_.rows(), into);
     out_ = adjacency<T>::of_edges(d_.rows(), among);
@@ -130,7 +130,8 @@ private:
 
   /// One thread's work, a source at a time.
   struct search {
-    enum state : std::uint8_t { untouched, suspected, lost, labelled, settled };
+    enum state : std::uint8_t { untouched, suspected, lost, attached };
+    static constexpr wide<T> none = beyond_all_paths<T>;
 
     const heavier_edge* update;
     std::vector<change> changes = {};
@@ -138,17 +139,20 @@ private:
     std::vector<wide<T>> label = std::vector<wide<T>>(states.size());
     std::vector<vertex> parent = std::vector<vertex>(states.size());
     std::vector<vertex> seen = {};
-    frontier<wide<T>> queue = {};
+    std::vector<wide<T>> keys = std::vector<wide<T>>(states.size(), none);
+    dijkstra<wide<T>> queue = {};
     std::size_t steps = 0;
 
     /// Returns the steps that it took.
     std::size_t run(vertex s) {
       steps = 0;
+      queue.labels = keys.data();
       find_lost(s);
       attach_lost(s);
       for (const vertex t : seen) {
         if (states[t] == lost) changes.push_back({s, t, infinity<T>, no_predecessor});
         states[t] = untouched;
+        keys[t] = none;
       }
       steps += vertex_steps * seen.size();
       seen.clear();
@@ -161,11 +165,12 @@ private:
       const auto suspect = [&](vertex t) {
         states[t] = suspected;
         seen.push_back(t);
-        queue.push(d[t], t);
+        queue.offer(t, d[t]);
       };
-      for (suspect(update->v_); !queue.empty();) {
-        const vertex x = queue.pop().at;
-        if (has_other_way(d, x)) continue;
+      suspect(update->v_);
+      queue.run(none, [&](vertex x, wide<T> /*key*/) {
+        keys[x] = none;
+        if (has_other_way(d, x)) return true;
         states[x] = lost;
         steps += update->out_[x].size();
         for (const arc<T>& a : update->out_[x]) {
@@ -173,7 +178,8 @@ private:
               update->leads_to(s, x, a.weight, a.other))
             suspect(a.other);
         }
-      }
+        return true;
+      });
     }
 
     /// With paths, the tree itself says who is lost; with negative edges, nearer is not earlier.
@@ -192,11 +198,9 @@ private:
     void attach_lost(vertex s) {
       const T* const d = update->d_.row(s);
       const auto offer = [&](vertex from, vertex t, wide<T> distance) {
-        if (states[t] != lost && (states[t] != labelled || distance >= label[t])) return;
-        states[t] = labelled;
+        if (states[t] != lost || !queue.offer(t, distance - d[t])) return;
         label[t] = distance;
         parent[t] = from;
-        queue.push(distance - d[t], t);
       };
       for (const vertex t : seen) {
         if (states[t] < lost) continue;
@@ -206,14 +210,14 @@ private:
             offer(a.other, t, wide<T>{d[a.other]} + a.weight);
         }
       }
-      while (!queue.empty()) {
-        const vertex x = queue.pop().at;
-        if (std::exchange(states[x], settled) == settled) continue;
+      queue.run(none, [&](vertex x, wide<T> /*rise*/) {
+        states[x] = attached;
         changes.push_back(
             {s, x, checked_distance<T>(label[x], s, x), static_cast<std::int32_t>(parent[x])});
         steps += update->out_[x].size();
         for (const arc<T>& a : update->out_[x]) offer(x, a.other, label[x] + a.weight);
-      }
+        return true;
+      });
     }
   };
 

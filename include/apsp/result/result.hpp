@@ -16,6 +16,8 @@ template <weight_type T>
 struct result_cells : row_block<T> {
   T* lightest; // of 0 and all weights that have gone into them, which bounds their rounding
   bool* has_marks;
+  std::vector<std::size_t>* zones;
+  bool* is_undirected;
 };
 
 inline void check_same_graph(std::size_t graph_vertices, std::size_t result_vertices) {
@@ -112,17 +114,25 @@ public:
 private:
   [[nodiscard]] detail::row_block<T> cells() const noexcept {
     const std::size_t path_rows = has_paths() ? n_ : 0;
-    return {{distances_.data(), n_, n_},
-            {predecessors_.data(), path_rows, path_rows},
-            {sums_.data(), sum_count_ * n_, sum_count_ > 0 ? n_ : 0}};
+    return {{{distances_.data(), n_, n_},
+             {predecessors_.data(), path_rows, path_rows},
+             {sums_.data(), sum_count_ * n_, sum_count_ > 0 ? n_ : 0}}};
   }
 
   friend detail::result_cells<T> cells_of(result& r) noexcept {
-    return {r.cells(), &r.lightest_, &r.has_marks_};
+    return {r.cells(), &r.lightest_, &r.has_marks_, &r.zones_, &r.is_undirected_};
+  }
+
+  /// `settings`, but taking the graph as it was taken for this result.
+  friend options as_solved(const result& r, options settings) {
+    if (r.has_marks_) settings.negative_cycles = on_negative_cycle::mark;
+    settings.zones = r.zones_;
+    settings.undirected = r.is_undirected_;
+    return settings;
   }
 
   friend row<T> row_of(const result& r, std::size_t source) noexcept {
-    return r.cells().at(source, source);
+    return r.cells().one(source).as_row(source);
   }
 
   void check_pair(std::size_t from, std::size_t to) const {
@@ -147,6 +157,8 @@ private:
   detail::buffer<double> sums_;
   T lightest_ = 0;
   bool has_marks_ = false;
+  bool is_undirected_ = false;
+  std::vector<std::size_t> zones_;
   run_info info_;
 };
 

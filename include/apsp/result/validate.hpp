@@ -49,14 +49,17 @@ private:
   std::size_t head_ = 0;
 };
 
+struct vertex_kind {
+  bool is_on_cycle = false;
+  bool is_zone = false;
+};
+
 template <weight_type T, class S>
 class row_checker {
 public:
   /// `potential_size` is the size of the most negative distance, which rounding is relative to.
-  /// `on_cycle` is empty if there is no negative cycle.
-  row_checker(const adjacency<T>& out, wide<T> potential_size,
-              std::span<const std::uint8_t> on_cycle)
-      : out_(out), potential_size_(potential_size), on_cycle_(on_cycle) {}
+  row_checker(const adjacency<T>& out, wide<T> potential_size, std::span<const vertex_kind> kinds)
+      : out_(out), potential_size_(potential_size), kinds_(kinds) {}
 
   validation operator()(const row<T>& claim) {
     search(claim);
@@ -87,8 +90,8 @@ private:
   };
   static constexpr label behind_cycle = {.reached = true, .marked = true};
 
-  [[nodiscard]] bool is_on_cycle(std::size_t v) const {
-    return !on_cycle_.empty() && on_cycle_[v] != 0;
+  [[nodiscard]] std::span<const arc<T>> ways_on(const row<T>& claim, vertex u) const {
+    return kinds_[u].is_zone && u != claim.source ? std::span<const arc<T>>() : out_[u];
   }
 
   static std::string describe(wide<T> value) {
@@ -129,7 +132,8 @@ private:
 
   void search(const row<T>& claim) {
     labels_.assign(out_.rows(), label{});
-    labels_[claim.source] = {S::template unit<T>, 0, 0, true, true, is_on_cycle(claim.source)};
+    labels_[claim.source] = {
+        S::template unit<T>, 0, 0, true, true, kinds_[claim.source].is_on_cycle};
     queue_.push(static_cast<vertex>(claim.source));
     while (!queue_.empty() || !confirmed_.empty()) {
       const vertex u = (confirmed_.empty() ? queue_ : confirmed_).pop();
@@ -138,9 +142,11 @@ private:
   }
 
   void scan(const row<T>& claim, vertex u) {
-    for (const arc<T>& a : out_[u]) {
-      const label next =
-          labels_[u].marked || is_on_cycle(a.other) ? behind_cycle : extend(labels_[u], a.weight);
+    for (const arc<T>& a : ways_on(claim, u)) {
+      if (kinds_[a.other].is_zone && a.other == claim.source) continue;
+      const bool is_marked =
+          labels_[u].marked || (kinds_[a.other].is_on_cycle && !kinds_[a.other].is_zone);
+      const label next = is_marked ? behind_cycle : extend(labels_[u], a.weight);
       if (!improves(next, labels_[a.other]) || next.hops >= labels_.size()) continue;
       const bool was_queued = labels_[a.other].queued;
       labels_[a.other] = next;
@@ -157,7 +163,7 @@ private:
     enum state : std::uint8_t { no_edge, has_edge, on_walk, rooted };
     std::vector<std::uint8_t> states(labels_.size(), no_edge);
     for (vertex u = 0; u < labels_.size(); ++u) {
-      for (const arc<T>& a : out_[u]) {
+      for (const arc<T>& a : ways_on(claim, u)) {
         if (claim.predecessors[a.other] != static_cast<std::int32_t>(u) || !labels_[u].reached)
           continue;
         if (agrees(claim.distances[a.other], extend(labels_[u], a.weight)))
@@ -188,7 +194,7 @@ private:
 
   const adjacency<T>& out_;
   wide<T> potential_size_;
-  std::span<const std::uint8_t> on_cycle_;
+  std::span<const vertex_kind> kinds_;
   std::vector<label> labels_;
   vertex_queue confirmed_; // scanned first: their labels match the claim
   vertex_queue queue_;
@@ -199,25 +205,25 @@ template <weight_type T, class S>
 struct checked_edges {
   /// Only those for which `keep(u, v, w)`.
   checked_edges(const problem<T, S>& input, function_ref<bool(vertex, vertex, T)> keep)
-      : out(input.vertices(), [&](const auto& add) {
-          input.given_edges().for_each([&](vertex u, vertex v, T w) {
-            if (u != v && keep(u, v, w)) add(u, v, w);
+      : out(input.given_vertices(), [&](const auto& add) {
+          input.uncut_edges().for_each([&](vertex u, vertex to, T w) {
+            if (const vertex v = input.given(to); u != v && keep(u, v, w)) add(u, v, w);
           });
         }) {
     for (std::size_t v = 0; v < input.vertices(); ++v)
       potential_size = std::max(potential_size, -input.potential(v));
-    for (vertex v = 0; input.cut() != nullptr && v < input.vertices(); ++v)
-      on_cycle.push_back(input.cut()->has(v) ? 1 : 0);
+    for (vertex v = 0; v < input.given_vertices(); ++v)
+      kinds.push_back({input.cycles() != nullptr && input.cycles()->has(v), input.arrival(v) != v});
   }
 
   explicit checked_edges(const problem<T, S>& input)
       : checked_edges(input, [](vertex /*u*/, vertex /*v*/, T /*w*/) { return true; }) {}
 
-  [[nodiscard]] row_checker<T, S> checker() const { return {out, potential_size, on_cycle}; }
+  [[nodiscard]] row_checker<T, S> checker() const { return {out, potential_size, kinds}; }
 
   adjacency<T> out;
   wide<T> potential_size = 0;
-  std::vector<std::uint8_t> on_cycle;
+  std::vector<vertex_kind> kinds;
 };
 
 /// The fault of the first wrong row.
@@ -244,16 +250,16 @@ validation validate_all(const edge_source<T>& edges, const result<T, S>& r,
   if (r.vertices() != edges.vertices())
     return {message("the result has ", r.vertices(), " vertices, but the graph has ",
                     edges.vertices())};
-  options checking = settings;
-  if (r.has_marks()) checking.negative_cycles = on_negative_cycle::mark;
-  problem<T, S> input(edges, checking);
+  const options checking = as_solved(r, settings);
+  team threads(checking);
+  const problem<T, S> input(threads, edges, checking);
   // If all rows are right without the edges that a claimed detour beats, those detours are real,
   // and the edges could change nothing. On a dense graph that saves a factor of n.
   const auto unbeaten = [d = r.distances()](vertex u, vertex v, T w) {
     return !better<S>(d(u, v), is_shortest<S> ? w : S::edge(w));
   };
-  if (check_rows(input.threads(), checked_edges<T, S>(input, unbeaten), r)) return {};
-  return check_rows(input.threads(), checked_edges<T, S>(input), r);
+  if (check_rows(threads, checked_edges<T, S>(input, unbeaten), r)) return {};
+  return check_rows(threads, checked_edges<T, S>(input), r);
 }
 
 } // namespace detail
@@ -272,13 +278,18 @@ class row_validator {
 public:
   template <graph_input G>
   explicit row_validator(const G& g, on_negative_cycle cycles = on_negative_cycle::raise)
-      : edges_(copy_edges(detail::edge_source<T>(g), cycles)) {}
+      : row_validator(g, options{.negative_cycles = cycles}) {}
+
+  /// `settings` are those that the rows were solved with.
+  template <graph_input G, std::same_as<options> Options>
+  row_validator(const G& g, const Options& settings)
+      : edges_(copy_edges(detail::edge_source<T>(g), settings)) {}
 
   [[nodiscard]] validation operator()(const row<T>& claim) const;
 
 private:
   using edges = detail::checked_edges<T, shortest_path>;
-  static edges copy_edges(const detail::edge_source<T>& source, on_negative_cycle cycles);
+  static edges copy_edges(const detail::edge_source<T>& source, const options& settings);
 
   edges edges_;
 };
@@ -287,10 +298,10 @@ template <graph_input G, class... Rest>
 row_validator(const G&, Rest...) -> row_validator<detail::weight_of<G>>;
 
 template <weight_type T>
-auto row_validator<T>::copy_edges(const detail::edge_source<T>& source, on_negative_cycle cycles)
+auto row_validator<T>::copy_edges(const detail::edge_source<T>& source, const options& settings)
     -> edges {
-  const options settings{.threads = 1, .negative_cycles = cycles};
-  return edges(detail::problem<T>(source, settings));
+  detail::team one({.threads = 1});
+  return edges(detail::problem<T>(one, source, settings));
 }
 
 template <weight_type T>

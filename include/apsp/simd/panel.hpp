@@ -8,7 +8,6 @@
 #include <apsp/simd/lanes.hpp>
 
 #include <array>
-#include <bitset>
 #include <span>
 
 namespace apsp::detail {
@@ -18,8 +17,10 @@ inline constexpr std::size_t panel_row_bytes = 256;
 template <weight_type T>
 inline constexpr std::size_t panel_lanes = panel_row_bytes / sizeof(T);
 
+/// A bit for each lane of a panel.
 template <weight_type T>
-using lane_set = std::bitset<panel_lanes<T>>;
+using lane_bits = std::conditional_t<sizeof(T) == 8, std::uint32_t,
+                                     std::conditional_t<sizeof(T) == 4, std::uint64_t, uint128>>;
 
 /// A run of positions, at most a panel's worth, as the list of sources for that panel.
 template <weight_type T>
@@ -119,32 +120,6 @@ template <weight_type T>
 void pull(isa set, matrix_view<T> to, index_range rows, const adjacency<T>& arcs,
           const_view<T> from, const std::uint8_t* keep = nullptr) {
   dispatch<pull_routine<T>>(set, to, rows, arcs, from, keep);
-}
-
-/// The largest finite value in each lane of a panel.
-template <weight_type T>
-struct lane_extremes_routine {
-  template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(matrix_view<const T> panel, T* farthest) {
-    using V = vec<T, lane_count<T, Bytes>>;
-    V value, largest;
-    for (std::size_t v = 0; v < panel.rows(); ++v) {
-      for (std::size_t j = 0; j < panel_lanes<T>; j += lane_count<T, Bytes>) {
-        load(value, panel.row(v) + j);
-        load(largest, farthest + j);
-        value = value < infinity<T> - V{} ? value : largest;
-        store(farthest + j, value > largest ? value : largest);
-      }
-    }
-  }
-};
-
-/// The largest finite value in a panel, or 0.
-template <weight_type T>
-T largest_in(isa set, const_view<T> panel) {
-  std::array<T, panel_lanes<T>> farthest{};
-  dispatch<lane_extremes_routine<T>>(set, panel, farthest.data());
-  return *std::max_element(farthest.begin(), farthest.end());
 }
 
 } // namespace apsp::detail

@@ -2,13 +2,10 @@
 
 // The vector pass of the search for predecessors; pipe/path_finder.hpp explains its rules.
 
+#include <apsp/core/tie_rule.hpp>
 #include <apsp/simd/panel.hpp>
 
 namespace apsp::detail {
-
-/// Two sums along one path may differ by this factor, having been bracketed differently.
-template <class T>
-inline constexpr T tightness = 1 + 8 * epsilon<T>;
 
 /// The search for one vertex's predecessor, in one register of lanes. A negative one is unknown.
 template <weight_type T, std::size_t Bytes>
@@ -21,7 +18,7 @@ struct predecessor_lanes {
   static constexpr auto none = static_cast<value>(infinity<T>);
 
   values own;   // 0 where unreachable or settled, so that no distance is below it
-  values limit; // the largest tight sum
+  values limit; // the largest sum that is tight, and no worse than the chosen edge's
   vertices chosen;
   vertices reachable;
 
@@ -37,13 +34,14 @@ struct predecessor_lanes {
     v = __builtin_convertvector(stored, vertices);
   }
 
-  [[gnu::always_inline]] void start(const T* distances, const std::int32_t* before) {
+  [[gnu::always_inline]] void start(tie_rule<T> rule, const T* distances,
+                                    const std::int32_t* before) {
     values distance;
     read(distance, distances);
     read_vertices(chosen, before);
     own = distance < none ? distance : values{};
     own = chosen < 0 ? own : values{};
-    limit = own * tightness<value>;
+    rule.raise(limit = own);
     limit = limit < none ? limit : own; // or infinity itself would be tight
     reachable = distance < none ? vertices{} - 1 : vertices{};
   }
@@ -54,6 +52,7 @@ struct predecessor_lanes {
     read(theirs, distances);
     const values sum = theirs < own ? theirs + static_cast<value>(w) : none - values{};
     chosen = sum <= limit ? from - vertices{} : chosen;
+    if constexpr (std::floating_point<T>) limit = sum < limit ? sum : limit;
   }
 
   /// Takes a weightless edge from a vertex that is as far and already has its predecessor.
@@ -73,8 +72,8 @@ template <weight_type T>
 struct tight_edges_routine {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void
-  run(const adjacency<T>& in, const std::int32_t* vertex_at, matrix_view<const T> panel,
-      matrix_view<std::int32_t> before, std::uint8_t* open_rows) {
+  run(const adjacency<T>& in, tie_rule<T> rule, const std::int32_t* vertex_at,
+      matrix_view<const T> panel, matrix_view<std::int32_t> before, std::uint8_t* open_rows) {
     using P = predecessor_lanes<T, Bytes>;
     constexpr std::size_t vectors = Bytes == one_lane ? 1 : vector_registers(Bytes) / 8;
     constexpr std::size_t edges_between_checks = 16;
@@ -85,7 +84,7 @@ struct tight_edges_routine {
         P search[vectors];
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < vectors; ++i)
-          search[i].start(panel.row(v) + j + i * P::count, before.row(v) + j + i * P::count);
+          search[i].start(rule, panel.row(v) + j + i * P::count, before.row(v) + j + i * P::count);
         // On a dense graph, all lanes are usually settled long before the edges run out.
         std::size_t e = 0;
         std::size_t next_check = arcs.size() > edges_between_checks ? 0 : arcs.size();

@@ -3,41 +3,22 @@
 // The first vector pass of the sums along the paths: which edges are tight, and for which lanes.
 // pipe/path_summer.hpp has the whole.
 
+#include <apsp/core/tie_rule.hpp>
 #include <apsp/simd/panel.hpp>
 
 #include <vector>
 
 namespace apsp::detail {
 
-/// A bit for each lane of a panel.
-template <weight_type T>
-using lane_bits = std::conditional_t<sizeof(T) == 8, std::uint32_t,
-                                     std::conditional_t<sizeof(T) == 4, std::uint64_t, uint128>>;
-
 /// The bit of each lane of a vector.
 template <class Word>
 inline constexpr Word powers_of_two[] = {1,   2,   4,    8,    16,   32,   64,    128,
                                          256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
 
-/// A path ties with the shortest if it is no longer once its parts are lowered by their rounding.
-template <weight_type T>
-struct tie_rule {
-  /// Wide enough for the ways in which methods bracket their sums.
-  static constexpr T tolerance = (sizeof(T) == 8 ? 256 : 16) * epsilon<T>;
-
-  T exact_below = 0; // no number under this has been rounded
-
-  /// A number that is not negative, or a vector of them.
-  template <class V>
-  [[gnu::always_inline]] void lower(V& x) const {
-    if constexpr (std::floating_point<T>) x = x < exact_below ? x : x * (1 - tolerance);
-  }
-};
-
 /// An edge, and its place in the lists of values.
 template <weight_type T>
 struct numbered_weight {
-  T lowered; // and reduced
+  T reduced;
   T given;
   std::size_t number;
 };
@@ -77,18 +58,20 @@ struct tight_links {
                             __attribute__((always_inline)) {
                               verdict = distance < R::none;
                               least = least < distance ? least : distance;
-                              rule.lower(own[i] = distance);
+                              own[i] = distance;
                             });
       found->rows[u] = {size, reachable, static_cast<double>(fold<fold_by::min>(least))};
       tight_link<T>* const links = found->links.data();
       for (const arc<numbered_weight<T>>& a : arcs) {
-        const auto w = static_cast<typename R::value>(a.weight.lowered);
+        const auto w = static_cast<typename R::value>(a.weight.reduced);
         const lane_bits<T> lanes =
             reachable & R::lanes_where(
                             panel.row(a.other), [&](std::size_t i, const auto& distance,
                                                     auto& verdict) __attribute__((always_inline)) {
-                              verdict = std::integral<T> ? own[i] + w == distance
-                                                         : own[i] + w <= distance;
+                              auto limit = distance;
+                              rule.raise(limit);
+                              verdict =
+                                  std::integral<T> ? own[i] + w == limit : own[i] + w <= limit;
                             });
         links[size] = {u, a.other, a.weight.number, lanes};
         size += lanes != 0 ? 1 : 0;

@@ -1,27 +1,13 @@
 #pragma once
 
-// All rows into one matrix: a result's, or the caller's.
+// The checks of a matrix that the caller gives us to fill.
 
-#include <apsp/pipe/pipe.hpp>
+#include <apsp/entry/problem.hpp>
+#include <apsp/pipe/row.hpp>
 
 #include <functional>
 
 namespace apsp::detail {
-
-template <weight_type T, class S>
-[[gnu::noinline]] void drain(problem<T, S>& input, const prepared<T>& ready, const sink<T>& out) {
-  pipe<T, S>(input, ready).run(list_of({0, input.vertices()}), out, input.threads().remaining());
-}
-
-/// `wanted.room` is the sink's matrix, if it has one.
-template <weight_type T, class S, class M>
-[[gnu::always_inline]] inline run_info solve_all(problem<T, S>& input, const M& chosen,
-                                                 const demand<T>& wanted, const sink<T>& out) {
-  const prepared<T> ready = prepare(chosen, input, wanted);
-  if (out.visit || !pipe<T, S>::has_final_rows(input, ready)) drain(input, ready, out);
-  input.threads().finish();
-  return {ready.method, input.isa(), input.granted_threads()};
-}
 
 /// The lowest and the highest address in a view that is not empty.
 template <class T>
@@ -58,33 +44,25 @@ void check_output(matrix_view<const T> out, std::size_t n, const options& settin
     throw invalid_input("solve_into has no place for paths: use solve, and its predecessors()");
 }
 
-template <weight_type T, class S, class M>
-run_info solve_into(matrix_view<T> out, const edge_source<T>& edges, const M& chosen,
-                    const options& settings) {
-  const std::size_t n = edges.vertices();
-  check_output<T>(out, n, settings);
-  if (may_overlap<T>(out, edges.compressed_weights()))
-    throw invalid_input("the matrix to fill overlaps the weights of the compressed rows");
-  if (may_overlap<T>(out, edges.matrix())) {
-    const scratch_matrix<T> weights(n, n);
-    const matrix_view<T> alike = edges.has_columns() ? weights.view().transposed() : weights.view();
-    copy(edges.matrix(), alike);
-    return solve_into<T, S>(out, edge_source<T>(alike), chosen, settings);
-  }
-
-  problem<T, S> input(edges, settings);
-  // The columns of the answer are the rows of the reversed graph's.
-  if (is_shortest<S> && out.is_column_major()) {
-    input.reverse();
-    out = out.transposed();
-  }
-  const double spare = spare_memory(result_bytes<T>(n, false), true);
-  if (out.col_stride() == 1)
-    return solve_all(input, chosen, {.sources = n, .spare = spare, .room = out}, {{out}});
-  const auto scatter = [&](const row<T>& r) {
-    copy({r.distances.data(), 1, n}, out.slice_rows({r.source, r.source + 1}));
+template <weight_type T>
+void check_table(const table_view<T>& out, std::size_t rows, std::size_t cols,
+                 const options& settings) {
+  const auto check = [&](auto cells, std::size_t count, std::string_view name) {
+    const bool is_right = count * rows * cols == 0
+                              ? cells.rows() * cells.cols() == 0
+                              : cells.rows() == count * rows && cells.cols() == cols &&
+                                    cells.data() != nullptr &&
+                                    (cols == 1 || cells.col_stride() == 1) &&
+                                    (cells.rows() == 1 ||
+                                     std::cmp_greater_equal(magnitude(cells.row_stride()), cols));
+    if (!is_right) {
+      throw invalid_input(message("the table's ", name, " must be ", count * rows, " x ", cols,
+                                  ", with contiguous rows that do not overlap"));
+    }
   };
-  return solve_all(input, chosen, {.sources = n, .spare = spare}, {.visit = scatter});
+  check(out.distances, 1, "distances");
+  check(out.predecessors, settings.paths ? 1 : 0, "predecessors");
+  check(out.sums, settings.along.size(), "sums");
 }
 
 } // namespace apsp::detail

@@ -17,9 +17,8 @@ template <weight_type T>
 class stream_budget {
 public:
   stream_budget(const problem<T>& input, double bytes)
-      : bytes_(bytes), n_(real(input.vertices())),
-        cell_bytes_(cell_bytes<T>(input.wants_paths(), input.along().size())),
-        // A solver's own scratch, or else a band of rows, is at most another panel.
+      : bytes_(bytes), n_(real(input.vertices())), cell_bytes_(cell_bytes<T>(input.settings())),
+        // An engine's own scratch, or else a band of rows, is at most another panel.
         worker_bytes_(std::max(1.0, n_) * (real(panel_lanes<T>) * cell_bytes_ + panel_row_bytes)) {
     // A budget that holds the whole result is never refused.
     if (const double least = std::min(2 * least_share(), n_ * n_ * cell_bytes_); bytes < least) {
@@ -29,8 +28,15 @@ public:
     }
   }
 
-  [[nodiscard]] demand<T> demand_for(std::size_t sources) const {
-    return {sources, bytes_ / 2, bytes_ < 2 * least_share() ? bytes_ : bytes_ - least_share()};
+  [[nodiscard]] workload bounded(workload work) const {
+    work.engine_bytes = bytes_ / 2;
+    work.matrix_bytes = bytes_ < 2 * least_share() ? bytes_ : bytes_ - least_share();
+    return work;
+  }
+
+  /// What is left for the threads and for rows that wait.
+  [[nodiscard]] double left(const prepared<T>& ready) const {
+    return ready.is_dense() ? bytes_ - n_ * n_ * sizeof(T) : bytes_ / 2;
   }
 
   [[nodiscard]] std::size_t workers(const prepared<T>& ready, std::size_t threads) const {
@@ -51,10 +57,6 @@ private:
   /// One worker and one row.
   [[nodiscard]] double least_share() const { return worker_bytes_ + n_ * cell_bytes_; }
 
-  [[nodiscard]] double left(const prepared<T>& ready) const {
-    return ready.panels ? bytes_ / 2 : bytes_ - n_ * n_ * sizeof(T);
-  }
-
   double bytes_;
   double n_;
   double cell_bytes_;
@@ -70,22 +72,26 @@ struct row_visitors {
 
 /// Streams the rows of `sources`, at most `chunk_rows` at a time, as `share` of the progress.
 template <weight_type T>
-void stream_rows(problem<T>& input, pipe<T>& rows, std::span<const std::size_t> sources,
-                 std::size_t chunk_rows, double share, const row_visitors<T>& visitors) {
+void stream_rows(const problem<T>& input, pipe<T>& rows, std::span<const std::size_t> sources,
+                 std::size_t chunk_rows, const row_visitors<T>& visitors) {
+  team& threads = input.threads();
+  const double share = threads.remaining();
   if (!visitors.in_order) return rows.run(sources, {.visit = visitors.on_worker}, share);
   chunk_rows = std::min(chunk_rows, sources.size());
   scratch_block<T> memory;
-  const row_block<T> cells = memory.sized(input, chunk_rows, rows.column_count());
+  const row_block<T> cells = memory.sized(input, chunk_rows, rows.columns());
   for (std::size_t first = 0; first < sources.size(); first += chunk_rows) {
     const auto chunk = sources.subspan(first, std::min(chunk_rows, sources.size() - first));
-    const auto nth_row = [&](std::size_t i) { return cells.at(i, chunk[i]); };
-    rows.run(chunk, {cells}, share * real(chunk.size()) / real(sources.size()));
-    if (visitors.on_worker) {
-      input.threads().for_each(chunk.size(), [&](std::size_t i, std::size_t /*worker*/) {
-        (*visitors.on_worker)(nth_row(i));
-      });
-    }
-    for (std::size_t i = 0; i < chunk.size(); ++i) (*visitors.in_order)(nth_row(i));
+    const auto hand_over = [&](row_visitor<T> visit, std::size_t i) {
+      visit(cells.one(i).as_row(chunk[i]), first + i);
+    };
+    threads.in_region([&] {
+      rows.run(chunk, {cells}, share * real(chunk.size()) / real(sources.size()));
+      threads.for_each(
+          visitors.on_worker ? chunk.size() : 0,
+          [&](std::size_t i, std::size_t /*worker*/) { hand_over(*visitors.on_worker, i); });
+    });
+    for (std::size_t i = 0; i < chunk.size(); ++i) hand_over(*visitors.in_order, i);
   }
 }
 

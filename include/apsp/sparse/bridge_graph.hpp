@@ -29,7 +29,7 @@ public:
 
     team& threads = input.threads();
     const numbering& order = order_of(clusters);
-    const out_edges<T>& edges = input.original();
+    const out_edges<T>& edges = input.out();
     std::vector<std::vector<edge<T>>> leaving(count());
     threads.for_each(count(), [&](std::size_t c, std::size_t /*worker*/) {
       const index_range own = blocks_[c];
@@ -180,14 +180,14 @@ private:
 
   [[gnu::cold]] bool close_by_sweeps(team& threads) {
     const std::size_t outputs = outputs_.places.size();
-    const cost_model<T> cost(threads);
+    const auto cost = cost_model::of<T>(threads);
     const double dense = cost.closure(real(outputs));
     double hops = 0;
     for (std::size_t c = 0; c < clusters_->count(); ++c) {
       for (std::size_t i = inputs_.of_cluster(c).first; i < inputs_.of_cluster(c).last; ++i)
         hops += real(crossings_[i].size() * outputs_.of_cluster(c).size());
     }
-    const double panels = panels_for<T>(outputs) / cost.threads;
+    const double panels = real(ceil_div(outputs, panel_lanes<T>)) / cost.threads;
     if (hops * (8 * cost.edge_setup + 3 * panels * cost.panel_edge()) >= dense) return false;
     const auto all_hops = [&](const auto& add) {
       for (std::size_t c = 0; c < clusters_->count(); ++c) for_each_hop(c, add);

@@ -25,7 +25,7 @@ public:
                 add(static_cast<vertex>(to + (from < to ? 0 : vertices)), from, w);
               });
             }),
-        threads_(threads), cost_(threads) {
+        threads_(threads), cost_(cost_model::of<T>(threads)) {
     constexpr std::size_t rows_per_job = 256;
     threads.for_each_piece(in_.rows(), rows_per_job, [&](index_range rows) {
       for (std::size_t v = rows.first; v < rows.last; ++v) {
@@ -123,7 +123,7 @@ private:
 
   adjacency<T> in_; // by target: those from earlier vertices, and after all these the rest
   team& threads_;
-  cost_model<T> cost_;
+  cost_model cost_;
 };
 
 } // namespace apsp::detail

@@ -11,11 +11,11 @@
 
 namespace apsp::detail {
 
+inline constexpr std::size_t kept_per_round = 24;
+
 /// The lightest of a vertex's edges, lightest first.
 template <weight_type T>
 struct lightest_edges {
-  static constexpr std::size_t most = 24;
-
   lightest_edges() = default;
 
   /// Among those in row `u` that weigh less than their `bounds`.
@@ -37,14 +37,14 @@ struct lightest_edges {
 private:
   /// Returns the weight that the next must be below.
   [[gnu::noinline]] T insert(arc<T> a) {
-    size_ = std::min(size_ + 1, most);
+    size_ = std::min(size_ + 1, kept_per_round);
     std::size_t i = size_ - 1;
     for (; i > 0 && a.weight < arcs_[i - 1].weight; --i) arcs_[i] = arcs_[i - 1];
     arcs_[i] = a;
-    return size_ == most ? arcs_.back().weight : infinity<T>;
+    return size_ == kept_per_round ? arcs_.back().weight : infinity<T>;
   }
 
-  std::array<arc<T>, most> arcs_;
+  std::array<arc<T>, kept_per_round> arcs_;
   std::size_t size_ = 0;
 };
 
@@ -57,7 +57,7 @@ template <weight_type T>
   const std::size_t n = weights.rows();
   const T* const direct = weights.row(u);
   std::vector<T> detour(n, infinity<T>), best(direct, direct + n), unvisited = detour;
-  for (std::size_t visited = lightest_edges<T>::most;; visited += lightest_edges<T>::most) {
+  for (std::size_t visited = kept_per_round;; visited += kept_per_round) {
     const lightest_edges<T> nearest({best.data(), n, n, 0, 1}, u, unvisited.data());
     for (const arc<T>& a : nearest.list()) {
       unvisited[a.other] = 0;

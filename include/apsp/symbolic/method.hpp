@@ -35,7 +35,7 @@ inline void for_each_cell(const node_list& nodes, block m, vertex row, vertex co
 } // namespace diagram
 
 template <weight_type T>
-prepared<T> prepare(const symbolic::diagrams& method, problem<T>& input, const demand<T>& wanted) {
+prepared<T> prepare(const symbolic::diagrams& method, problem<T>& input, const request<T>& wanted) {
   using namespace diagram;
   prepared<T> made = prepared<T>::dense(method.name, input.vertices(), wanted);
   budget memory(method.memory);

@@ -4,15 +4,12 @@
 // input needs a look at each edge.
 
 #include <apsp/graph/edge_source.hpp>
-#include <apsp/simd/lanes.hpp>
+#include <apsp/simd/extremes.hpp>
 
 #include <algorithm>
 #include <bit>
 
 namespace apsp::detail {
-
-template <weight_type T>
-inline constexpr auto infinite_bits = std::bit_cast<weight_bits<T>>(infinity<T>);
 
 /// What one pass over the edges learns. Self-loops may be counted, so these are only bounds.
 template <weight_type T>
@@ -44,23 +41,23 @@ template <weight_type T>
                               " (counting from 0) has weight ", w < 0 ? "-inf" : "NaN"));
 }
 
-/// Refuses NaN, -inf and a negative self-loop.
-template <class S, weight_type T>
-void check_weight(std::size_t u, std::size_t v, T w) {
-  if (!(w >= (is_shortest<S> && u == v ? T{} : std::numeric_limits<T>::lowest())))
+/// Refuses NaN, -inf and, if `raises_cycles`, a negative self-loop.
+template <weight_type T>
+void check_weight(std::size_t u, std::size_t v, T w, bool raises_cycles) {
+  if (!(w >= (raises_cycles && u == v ? T{} : std::numeric_limits<T>::lowest())))
     refuse_weight(u, v, w);
 }
 
-/// Edge by edge, which also names the first bad one. `part` is as for `survey_edges`.
-template <class S, weight_type T>
-[[gnu::noinline]] void survey_each(const edge_source<T>& edges, index_range part,
-                                   weight_summary<T>& found) {
-  const bool turned = edges.has_columns();
-  (turned ? edges.reversed() : edges).for_each_run(part, [&](std::span<const edge<T>> run) {
+/// Edge by edge, which also names the first bad one. `part` is as for `check_weights`.
+template <weight_type T>
+[[gnu::noinline]] void check_each(const edge_source<T>& edges, index_range part, bool raises_cycles,
+                                  weight_summary<T>& found) {
+  const bool by_columns = edges.has_columns();
+  (by_columns ? edges.reversed() : edges).for_each_run(part, [&](std::span<const edge<T>> run) {
     weight_summary<T> own;
     for (const auto [u, v, w] : run) {
-      check_weight<S>(turned ? v : u, turned ? u : v, w);
-      if (u != v && w != infinity<T>)
+      check_weight(by_columns ? v : u, by_columns ? u : v, w, raises_cycles);
+      if ((u != v || w < 0) && w != infinity<T>)
         own.merge({1, w, w, std::bit_cast<weight_bits<T>>(w) < infinite_bits<T>});
     }
     found.merge(own);
@@ -69,7 +66,7 @@ template <class S, weight_type T>
 
 /// Adds contiguous `lines` of a matrix, from line `first` on, to `found` if they are all `plain`.
 template <weight_type T>
-struct survey_routine {
+struct check_routine {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const matrix_view<const T>& lines, std::size_t first,
                                          weight_summary<T>* found, bool* plain) {
@@ -115,23 +112,27 @@ struct survey_routine {
 
 /// Checks the edges that leave `part`, or that enter it if a matrix is stored by columns, and adds
 /// them to `found`.
-template <class S, weight_type T>
-void survey_edges(const edge_source<T>& edges, index_range part, isa set,
-                  weight_summary<T>& found) {
+template <weight_type T>
+void check_weights(const edge_source<T>& edges, index_range part, bool raises_cycles, isa set,
+                   weight_summary<T>& found) {
   // The routine counts in numbers of the weights' own size.
   constexpr std::size_t countable = std::numeric_limits<weight_bits<T>>::max();
   const std::size_t n = edges.vertices();
+  if (const std::span<const T> listed = edges.compressed_weights(part); !listed.empty()) {
+    const auto bits = extremes_of(set, listed.data(), listed.size());
+    if (found.merge_plain(listed.size(), {bits.least, bits.most})) return;
+  }
   if (!(edges.has_rows() || edges.has_columns()) || n > countable)
-    return survey_each<S>(edges, part, found);
+    return check_each(edges, part, raises_cycles, found);
 
   const std::size_t height = part.size() * n <= countable ? part.size() : countable / n;
   for (; part.first < part.last; part.first += height) {
     edges.for_each_band({part.first, std::min(part.last, part.first + height)},
                         [&](index_range band, const matrix_view<const T>& lines) {
                           bool plain = true;
-                          dispatch<survey_routine<T>>(fitting<T>(set, n), lines, band.first, &found,
-                                                      &plain);
-                          if (!plain) survey_each<S>(edges, band, found);
+                          dispatch<check_routine<T>>(fitting<T>(set, n), lines, band.first, &found,
+                                                     &plain);
+                          if (!plain) check_each(edges, band, raises_cycles, found);
                         });
   }
 }
