@@ -3,6 +3,7 @@
 #include <apsp/graph/generators.hpp>
 #include <apsp/matrix/matrix_view.hpp>
 
+#include <complex>
 #include <numbers>
 #include <numeric>
 
@@ -256,6 +257,45 @@ void barbell(sketch& s, size_t n) {
   s.core({n - n / 5, n}, 1);
 }
 
+template <size_t Small>
+void two_sides(sketch& s, size_t n) {
+  for (size_t u = 0; u < Small; ++u) {
+    for (size_t v = Small; v < n; ++v) s.link(u, v, heavy * s.unit());
+  }
+}
+void two_sides_one_way(sketch& s, size_t n) {
+  for (size_t i = 0; i < 20 * n; ++i) {
+    const size_t u = s.any({0, n / 2});
+    const size_t v = s.any({n / 2, n});
+    s.arc(u, v, heavy * s.unit());
+  }
+}
+void nearest_neighbours(sketch& s, size_t n) {
+  constexpr std::ptrdiff_t k = 10;
+  std::vector<std::complex<double>> at(n);
+  for (std::complex<double>& point : at) point = {s.unit(), s.unit()};
+  std::vector<std::pair<double, size_t>> others(n);
+  for (size_t u = 0; u < n; ++u) {
+    for (size_t v = 0; v < n; ++v) others[v] = {std::norm(at[u] - at[v]), v};
+    std::partial_sort(others.begin(), others.begin() + k + 1, others.end());
+    for (const auto& [square, v] : std::span(others).subspan(1, k))
+      s.link(u, v, 1e6 * std::sqrt(square));
+  }
+}
+/// Cells with eight neighbours, and a cost for crossing each.
+void raster(sketch& s, size_t n) {
+  const auto side = static_cast<size_t>(std::sqrt(static_cast<double>(n)));
+  std::vector<double> cost(n);
+  for (double& own : cost) own = s.whole();
+  for (size_t u = 0; u < n; ++u) {
+    for (const size_t v : {u + 1, u + side - 1, u + side, u + side + 1}) {
+      const double across = std::abs(static_cast<double>(u % side) - static_cast<double>(v % side));
+      if (v < n && across <= 1)
+        s.link(u, v, std::hypot(across, v > u + 1 ? 1 : 0) * (cost[u] + cost[v]));
+    }
+  }
+}
+
 constexpr shape all_shapes[] = {
     {"uniform", drawn<uniform>, true},
     {"uniform, symmetric", drawn<uniform_symmetric>, true},
@@ -295,6 +335,10 @@ constexpr shape all_shapes[] = {
     {"hub over clusters", drawn<hub_over_clusters>},
     {"clusters with trees", drawn<clusters_with_trees>},
     {"barbell", drawn<barbell>},
+    {"two sides, one small", drawn<two_sides<50>>},
+    {"two sides, one way", drawn<two_sides_one_way>},
+    {"nearest neighbours", drawn<nearest_neighbours>},
+    {"raster", drawn<raster>},
 };
 
 } // namespace

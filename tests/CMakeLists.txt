@@ -25,18 +25,23 @@ add_executable(apsp_tests
   matrix/block_matrix_test.cpp
   methods/automatic_test.cpp
   methods/cases_test.cpp
+  methods/fronts_test.cpp
+  methods/planner_test.cpp
   methods/property_test.cpp
   methods/row_solver_test.cpp
   methods/semiring_test.cpp
   methods/dense_speedups_test.cpp
   methods/small_test.cpp
   methods/solve_into_test.cpp
+  methods/solver_test.cpp
   pipe/marks_test.cpp
+  pipe/pairs_test.cpp
   pipe/statistics_test.cpp
   pipe/sums_test.cpp
   pipe/tables_test.cpp
   result/update_test.cpp
   result/validate_test.cpp
+  schedule/jobs_test.cpp
   schedule/scheduler_test.cpp
   simd/product_test.cpp
   symbolic/symbolic_test.cpp)
@@ -46,7 +51,7 @@ target_link_libraries(apsp_tests PRIVATE apsp_test_support apsp::compiled Thread
 target_compile_options(apsp_tests PRIVATE -Og)
 set_source_files_properties(methods/dense_speedups_test.cpp PROPERTIES COMPILE_OPTIONS -O1) # it runs kernels of its own
 
-set(groups cases cluster core finish graph io matrix methods result rows schedule simd symbolic)
+set(groups cases cluster core finish fronts graph io matrix methods pairs planner result rows schedule simd solver symbolic)
 if(TARGET apsp::opencl)
   target_sources(apsp_tests PRIVATE opencl/opencl_test.cpp)
   list(APPEND groups opencl)
@@ -74,8 +79,8 @@ add_test(NAME large COMMAND apsp_tests "[large]")
 set_tests_properties(${groups} large PROPERTIES LABELS unit)
 
 # The scheduler's tests alone, and for one weight type, which is all that the thread sanitizer needs.
-# Its narrow lanes come from int16_t's file.
-add_executable(apsp_scheduler_tests EXCLUDE_FROM_ALL schedule/scheduler_test.cpp
+# Its 16-bit lanes come from int16_t's file.
+add_executable(apsp_scheduler_tests EXCLUDE_FROM_ALL schedule/jobs_test.cpp schedule/scheduler_test.cpp
                ${PROJECT_BINARY_DIR}/apsp-compiled/int32_t.cpp ${PROJECT_BINARY_DIR}/apsp-compiled/int16_t.cpp)
 target_link_libraries(apsp_scheduler_tests PRIVATE apsp_test_support Threads::Threads)
 
@@ -122,7 +127,7 @@ if(TARGET apsp_tool)
   if(NOT apsp_python)
     message(FATAL_ERROR "apsp: the tests of the tool need Python 3 with SciPy")
   endif()
-  set(scripts cli/test_tool cli/test_as_saved cli/test_machines cli/test_optional cli/test_public_data cli/test_questions
+  set(scripts cli/test_tool cli/test_as_saved cli/test_machines cli/test_optional cli/test_pairs cli/test_public_data cli/test_questions
               package/test_package package/test_cmake package/test_compilers released/test_tool_1_0
               released/test_tool_ae00b85)
   if(TARGET apsp_mpi_tool)
@@ -141,10 +146,10 @@ if(TARGET apsp_python)
            . ../released/test_python_ae00b85.py WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
 endif()
 
-# Tests run side by side and on more threads and ranks than there are cores, so nothing may spin.
+# Tests run side by side and on more ranks than there are cores, so MPI must not spin.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${all_tests} PROPERTY ENVIRONMENT
-  APSP_BUILD=${PROJECT_BINARY_DIR} APSP_MPIRUN=${MPIEXEC_EXECUTABLE} OMP_WAIT_POLICY=passive
+  APSP_BUILD=${PROJECT_BINARY_DIR} APSP_MPIRUN=${MPIEXEC_EXECUTABLE} 
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo)

@@ -18,6 +18,7 @@ constexpr const char* examples = R"(Examples:
   apsp solve huge.mtx --sources 1,7,42 -o rows.csv
   apsp solve huge.mtx --limit 500 -o near.csv
   apsp solve roads.gr --nearest 3 --targets @depots.txt -o near.csv
+  apsp solve roads.gr --pairs trips.csv -o distances.csv
   apsp solve city_net.tntp --zones -o minutes.npy --along length=miles.npy
   apsp path flights.csv Oslo Lima
   apsp stats roads.gr -o vertices.csv
@@ -188,6 +189,11 @@ CLI::App& add_command(CLI::App& app, request& r, command which, const std::strin
   return sub;
 }
 
+void add_pair_columns(CLI::App& app, request& r, CLI::Option* table) {
+  app.add_option("--origin", r.pair_reading.source, "That table's column of origins")->type_name("COLUMN")->needs(table);
+  app.add_option("--destination", r.pair_reading.target, "And of destinations")->type_name("COLUMN")->needs(table);
+}
+
 void add_solve(CLI::App& app, request& r, bool distributed) {
   CLI::App& solve = add_command(app, r, command::solve, "solve",
                                 "Distances between all pairs of vertices, or between some");
@@ -212,6 +218,8 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
              r.limit = text;
            });
   add_integer(solve, "--nearest", r.nearest, "Only each source's N nearest, as such a list", 1);
+  CLI::Option* const pairs = solve.add_option("--pairs", r.pairs, "Only the origins and destinations in this table, as such a list")->type_name("FILE");
+  add_pair_columns(solve, r, pairs);
   solve.add_flag("--zones", r.zones, "Only the table between the zones");
   const auto add_sums = [&](const std::vector<std::string>& given) {
     for (const std::string& text : given) {
@@ -227,7 +235,7 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
           "--along", add_sums, "Write a column's sums along the shortest paths; repeatable")
       ->type_name("COLUMN=FILE")
       ->allow_extra_args(false);
-  for (const char* flag : {"--limit", "--nearest", "--along", "--explain"}) {
+  for (const char* flag : {"--limit", "--nearest", "--pairs", "--origin", "--destination", "--along", "--explain"}) {
     if (distributed) solve.get_option(flag)->group(""); // hidden, and refused with a reason
   }
 }

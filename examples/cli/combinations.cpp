@@ -36,7 +36,7 @@ void check_combination(request& r, bool distributed) {
     throw usage_error("--device is for --method opencl-multitile or opencl-kleene");
   const bool marks = r.negative_cycles == on_negative_cycle::mark;
   const flag_use not_distributed[] = {{r.limit.has_value(), "--limit"},
-                                      {r.nearest > 0, "--nearest"},
+                                      {r.nearest > 0, "--nearest"}, {!r.pairs.empty(), "--pairs"},
                                       {!r.sums.empty(), "--along"},
                                       {r.explain, "--explain"},
                                       {marks, "--negative-cycles mark"}};
@@ -44,7 +44,9 @@ void check_combination(request& r, bool distributed) {
   const std::vector<flag_use> choosing = {{!r.sources.empty(), "--sources"},
                                           {!r.targets.empty(), "--targets"}};
   refuse_beside({r.zones, "--zones"}, choosing);
-  refuse_beside({r.lists_pairs(), r.nearest > 0 ? "--nearest" : "--limit"},
+  refuse_beside({!r.pairs.empty(), "--pairs"}, choosing);
+  refuse_beside({!r.pairs.empty(), "--pairs"}, {{r.zones, "--zones"}, {r.limit.has_value(), "--limit"}, {r.nearest > 0, "--nearest"}, {!r.predecessors.empty(), "--predecessors"}, {!r.labels.empty(), "--labels"}, {r.verify, "--verify"}});
+  refuse_beside({r.limit || r.nearest > 0, r.nearest > 0 ? "--nearest" : "--limit"},
                 {{!r.predecessors.empty(), "--predecessors"},
                  {!r.sums.empty(), "--along"},
                  {r.verify, "--verify"}});
@@ -64,14 +66,14 @@ void check_combination(request& r, bool distributed) {
   if (!r.predecessors.empty()) check_extension(r.predecessors, ".npy");
   if (!r.histogram.empty()) check_extension(r.histogram, ".csv");
 
-  std::vector<std::string> paths = r.written_files();
-  paths.insert(paths.begin(), {r.file, r.clusters});
-  std::erase(paths, "");
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (resolved_path(paths[i]) == resolved_path(paths[j]) && !is_device(paths[i]))
-        throw usage_error(paths[i] + " is named twice, and would be overwritten");
+  std::vector<std::string> named = r.read_files();
+  if (std::ranges::count(named, "-") > 1) throw usage_error("only one file can be standard input");
+  for (const std::string& path : r.written_files()) {
+    for (const std::string& other : named) {
+      if (resolved_path(path) == resolved_path(other) && !is_device(path))
+        throw usage_error(path + " is named twice, and would be overwritten");
     }
+    named.push_back(path);
   }
 }
 

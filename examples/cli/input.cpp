@@ -2,6 +2,7 @@
 
 #include <apsp/io/clusters.hpp>
 #include <apsp/io/graphml.hpp>
+#include <apsp/io/pairs.hpp>
 #include <apsp/io/read.hpp>
 
 #define ZLIB_CONST
@@ -99,6 +100,13 @@ io::dataset load_dataset(const request& r) {
 std::vector<std::string> load_clusters(const request& r, const io::dataset& data) {
   if (r.clusters.empty()) return {};
   return io::read_clusters(load_source(r.clusters), data.names);
+}
+
+io::pair_list load_pairs(const request& r, io::dataset& data) {
+  if (r.pairs.empty()) return {};
+  io::pair_list pairs = io::read_pairs(load_source(r.pairs), data.names, r.pair_reading);
+  for (const std::string& note : pairs.notes) data.notes.push_back(r.pairs + ": " + note);
+  return pairs;
 }
 
 selection::selection(const request& r, io::dataset& data)

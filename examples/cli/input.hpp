@@ -5,6 +5,7 @@
 
 #include <apsp/apsp.hpp>
 #include <apsp/io/dataset.hpp>
+#include <apsp/io/pair_list.hpp>
 
 #include <optional>
 
@@ -17,6 +18,9 @@ io::dataset load_dataset(const request& r);
 
 /// The cluster of each vertex, from `--clusters`; empty without it.
 std::vector<std::string> load_clusters(const request& r, const io::dataset& data);
+
+/// From `--pairs`; empty without it. Its notes join the graph's.
+io::pair_list load_pairs(const request& r, io::dataset& data);
 
 /// The vertices of the rows and the columns that were asked for, and the zones.
 struct selection {

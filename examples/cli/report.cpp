@@ -22,7 +22,7 @@ std::vector<std::string> notes_on(const request& r, const io::dataset& data, con
   const bool has_few_paths =
       r.command == command::path
           ? found.path_length == "inf"
-          : !r.lists_pairs() &&
+          : !r.limit && r.nearest == 0 && found.asked_pairs > 0 &&
                 2 * (found.reachable_pairs + found.marked_pairs) <= found.asked_pairs;
   if (data.format != io::format::edge_list || !data.directed || data.edges < 3 || !has_few_paths)
     return notes;

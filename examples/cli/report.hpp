@@ -12,6 +12,9 @@ namespace apsp::cli {
 
 /// What a run has to say. Distances are kept as text, so that every type keeps all its digits.
 struct report {
+ /// The most distances that the summary lists.
+ static constexpr std::size_t most_shown = 400;
+
   std::string type;
   run_info run{};
   std::optional<apsp::plan> plan;

@@ -53,6 +53,8 @@ struct request {
   std::vector<std::string> zone_list;
   std::optional<std::string> limit;
   std::size_t nearest = 0;
+ std::string pairs;
+ io::read_options pair_reading;
   on_negative_cycle negative_cycles = on_negative_cycle::raise;
 
   /// For `stats`.
@@ -71,7 +73,16 @@ struct request {
   generate_request generation;
 
   /// Whether the answer is a list of some pairs, and no table.
-  [[nodiscard]] bool lists_pairs() const { return limit || nearest > 0; }
+  [[nodiscard]] bool lists_pairs() const { return limit || nearest > 0 || !pairs.empty(); }
+
+  [[nodiscard]] std::vector<std::string> read_files() const {
+    std::vector<std::string> paths = {file, clusters, pairs};
+    for (const auto* const list : {&sources, &targets, &zone_list}) {
+      for (const std::string& given : *list) paths.push_back(given.starts_with('@') ? given.substr(1) : "");
+    }
+    std::erase(paths, "");
+    return paths;
+  }
 
   [[nodiscard]] std::vector<std::string> written_files() const {
     std::vector<std::string> paths = outputs;

@@ -5,7 +5,7 @@
 #include "commands.hpp"
 #include "figures.hpp"
 #include "methods.hpp"
-#include "near_list.hpp"
+#include "pair_lists.hpp"
 #include "output_set.hpp"
 #include "progress_bar.hpp"
 #include "report.hpp"
@@ -39,7 +39,7 @@ template <weight_type T>
 class pipeline {
 public:
   pipeline(const request& r, io::dataset& data, output_set& files, report& found)
-      : request_(r), data_(data), files_(files), found_(found), chosen_(r, data), input_(data),
+      : request_(r), data_(data), files_(files), found_(found), chosen_(r, data), pairs_(load_pairs(r, data)), input_(data),
         project_(r, data, chosen_), cluster_names_(load_clusters(r, data)),
         parameters_(
             input_.visit([&](const auto& g) { return choose_parameters(r, g, cluster_names_); })),
@@ -70,7 +70,7 @@ public:
 
 private:
   void open_sinks() {
-    constexpr std::size_t most_shown = 400;
+    
     if (request_.command == command::stats) {
       figures_.emplace(data_.vertices(),
                        extra_figures{true, request_.toward, files_.histogram.has_value()},
@@ -89,7 +89,7 @@ private:
     if (files_.predecessors)
       sinks_.push_back(make_npy_sink(*files_.predecessors, {"i32", chosen_}, true));
     if (request_.command == command::solve && chosen_.is_subset && sinks_.empty() &&
-        chosen_.sources.size() * chosen_.targets.size() <= most_shown) {
+        chosen_.sources.size() * chosen_.targets.size() <= report::most_shown) {
       found_.table.resize(chosen_.sources.size() + 1, {""});
       for (const std::size_t v : chosen_.targets) found_.table[0].push_back(data_.names[v]);
     }
@@ -123,13 +123,13 @@ private:
            matrix_bytes() > static_cast<double>(request_.memory);
   }
   [[nodiscard]] bool matrix_fits() const {
-    return !is_over_memory_option() && matrix_bytes() <= room_;
+    return !is_over_memory_option() && matrix_bytes() <= free_bytes_;
   }
 
   /// A dense method that is asked for by name is refused by the system, if at all.
   [[nodiscard]] std::size_t budget() const {
     if (!is_over_memory_option())
-      return method_.works_by_rows() ? static_cast<std::size_t>(room_) + 1
+      return method_.works_by_rows() ? static_cast<std::size_t>(free_bytes_) + 1
                                      : std::numeric_limits<std::size_t>::max();
     if (method_.works_by_rows()) return request_.memory;
     throw out_of_memory(text_of(method_.name(), " needs the whole matrix, ",
@@ -238,8 +238,10 @@ private:
     const stopwatch watch;
     const auto solver = make_solver(bar);
     double writing = 0;
-    found_.set_totals(list_near_pairs(request_, data_.names, chosen_, *solver, files_, writing));
+    const pair_table<T> answers = request_.pairs.empty() ? pair_table<T>() : solver->pairs(pairs_.sources, pairs_.targets);
+    if (request_.pairs.empty()) found_.set_totals(list_near_pairs(request_, data_.names, chosen_, *solver, files_, writing));
     found_.solve_seconds = watch.seconds() - writing;
+    if (!request_.pairs.empty()) report_pairs(request_, data_.names, pairs_, answers, files_, found_);
     found_.run = solver->info();
     found_.streamed = true;
     if (request_.explain) found_.plan = solver->explain();
@@ -250,6 +252,7 @@ private:
   output_set& files_;
   report& found_;
   selection chosen_;
+ io::pair_list pairs_;
   typed_input<T> input_;
   projection<T> project_;
   std::vector<std::string> cluster_names_;
@@ -257,7 +260,7 @@ private:
   named_method method_;
   bool paths_;
   std::vector<std::vector<double>> values_; // to add up along the paths
-  double room_ = 0.8 * available_memory();
+  double free_bytes_ = 0.8 * available_memory();
   std::vector<std::unique_ptr<sink>> sinks_;
   std::vector<totals<T>> row_totals_; // added up in order, so that real sums are repeatable
   std::optional<statistics_collector<T>> figures_;

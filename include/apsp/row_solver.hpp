@@ -2,6 +2,7 @@
 
 #include <apsp/choice/automatic.hpp>
 #include <apsp/choice/near_pairs.hpp>
+#include <apsp/choice/pair_finder.hpp>
 #include <apsp/choice/plan.hpp>
 #include <apsp/sinks/matrix.hpp>
 #include <apsp/sinks/statistics_collector.hpp>
@@ -78,6 +79,10 @@ public:
   void expect(std::size_t sources) { expect(sources, vertices()); }
   void expect(std::size_t sources, std::size_t targets);
 
+  /// Takes a copy of new weights for the same edges, by their numbers; `infinity` closes one. What
+  /// it has found of the graph's structure is kept. If it throws, it is as it was.
+  void reweight(std::span<const T> weights);
+
   /// The plan for all that has been asked for and expected, or if that is nothing, for the whole
   /// matrix. It may analyse the graph, but prepares nothing.
   [[nodiscard]] plan explain();
@@ -134,6 +139,9 @@ public:
   /// One search from all the `seeds` at once, as far as `limit`. It never prepares anything.
   [[nodiscard]] forest<T> search(const vertex_list& seeds, T limit = infinity<T>);
 
+  /// For each i, the pair from `sources[i]` to `targets[i]`, with what the options ask for.
+  [[nodiscard]] pair_table<T> pairs(const vertex_list& sources, const vertex_list& targets);
+
   /// As `result::path`. It needs `options::paths`.
   [[nodiscard]] vertex_list path(std::size_t from, std::size_t to);
 
@@ -178,6 +186,7 @@ private:
              const detail::edge_source<T>& edges, options& settings);
 
   [[nodiscard]] vertex_list all() const { return detail::list_of({0, vertices()}); }
+  detail::pair_finder<T>& pair_finder();
   void stream(const vertex_list& sources, const vertex_list* targets,
               const detail::row_visitors<T>& visitors);
   void fill(const table_view<T>& out, const vertex_list& sources, const vertex_list* targets,
@@ -190,6 +199,7 @@ private:
   std::shared_ptr<const void> method_;
   options settings_;
   std::unique_ptr<detail::solver<T>> solver_;
+  std::unique_ptr<detail::pair_finder<T>> pairs_;
 };
 
 template <graph_input G, class... Rest>
@@ -290,18 +300,29 @@ template <weight_type T>
 auto row_solver<T>::path(std::size_t from, std::size_t to) -> vertex_list {
   if (!settings_.paths)
     throw invalid_input("this row_solver finds no paths: make it with {.paths = true}");
-  const vertex_list target{to};
-  const auto call = solver_->start({&from, 1});
-  const detail::query<T> wanted(solver_->input, &target);
-  const auto source = static_cast<detail::vertex>(from);
-  detail::tree_search<T> tree(solver_->input);
-  tree.marks.assign(solver_->input.cycles(), {&source, 1});
-  tree.run({&source, 1}, wanted, 0, true);
-  if (tree.distance(from == to ? source : wanted.target(0)) == infinity<T>) return {};
-  vertex_list route{to};
-  for (auto v = from == to ? source : wanted.target(0); v != source; route.push_back(v))
-    v = static_cast<detail::vertex>(tree.before(v));
-  return {route.rbegin(), route.rend()};
+  pair_table<T> found;
+  pair_finder().find({{&from, 1}, {&to, 1}, found, false});
+  return {found.vertices.begin(), found.vertices.end()};
+}
+
+template <weight_type T>
+pair_table<T> row_solver<T>::pairs(const vertex_list& sources, const vertex_list& targets) {
+  pair_table<T> found;
+  pair_finder().find({sources, targets, found});
+  return found;
+}
+
+template <weight_type T>
+detail::pair_finder<T>& row_solver<T>::pair_finder() {
+  if (!pairs_) pairs_ = std::make_unique<detail::pair_finder<T>>(*solver_);
+  return *pairs_;
+}
+
+template <weight_type T>
+void row_solver<T>::reweight(std::span<const T> weights) {
+  std::unique_ptr<detail::solver<T>> next = solver_->reweighted(weights);
+  pairs_.reset();
+  solver_ = std::move(next);
 }
 
 template <weight_type T>

@@ -25,7 +25,7 @@ TEST_CASE("auto picks by the kind of graph", "[methods]") {
         "bridge-closure");
 }
 
-TEST_CASE("the bids wait for sparsifying, and go on if it fails", "[methods]") {
+TEST_CASE("a list of many edges is sparsified, unless its weights are alike", "[methods]") {
   CHECK(chosen_for(generate::random<float>(1500, 300'000)) == "sparsify");
   const auto alike = generate::random<float>(1500, 300'000, {1000, 1500});
   const auto r = test::solve(alike, {}, {.threads = 1, .isa = apsp::isa::scalar});

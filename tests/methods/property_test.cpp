@@ -31,7 +31,9 @@ void check_all_methods(test::random_stream& random, const apsp::graph<T>& g, dou
   });
 }
 
+/// Some are large enough for the dense speed-ups.
 std::size_t random_size(test::random_stream& random, int round) {
+  if (round % 16 < 2) return apsp::detail::cost_model::least_for_speedups + random.below(60);
   return 1 + random.below(round % 8 < 2 ? 190 : 45);
 }
 

@@ -1,36 +1,15 @@
+#include "../support/best_paths.hpp"
 #include "../support/solving.hpp"
 
 namespace {
 
-constexpr double none = apsp::infinity<double>;
+using test::none, test::random_values;
 
-/// The least sums from `source`, by Bellman-Ford on pairs of a weight, counted in `unit`s, and a
-/// value.
 template <class T>
-std::vector<double> least_sums(const apsp::graph<T>& g, const std::vector<double>& values,
-                               std::size_t source, double unit = 1) {
-  std::vector<std::pair<double, double>> best(g.vertices(), {none, none});
-  best[source] = {0, 0};
-  for (bool changed = true; std::exchange(changed, false);) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const apsp::edge<T> e = g.edges()[i];
-      const std::pair next(best[e.from].first + std::round(static_cast<double>(e.weight) / unit),
-                           best[e.from].second + values[i]);
-      if (next >= best[e.to]) continue;
-      best[e.to] = next;
-      changed = true;
-    }
-  }
+std::vector<double> least_sums(const apsp::graph<T>& g, const std::vector<double>& values, std::size_t source, double unit = 1) {
   std::vector<double> sums;
-  sums.reserve(best.size());
-  for (const auto& pair : best) sums.push_back(pair.second);
+  for (const test::best_path& best : test::best_paths(g, {.along = {values}}, unit)(source)) sums.push_back(best.sum);
   return sums;
-}
-
-std::vector<double> random_values(test::random_stream& random, std::size_t count) {
-  std::vector<double> values(count);
-  for (double& value : values) value = test::draw(random, 0, 40) / 4.0;
-  return values;
 }
 
 std::vector<double> row_of(apsp::matrix_view<const double> sums, std::size_t i) {
@@ -69,6 +48,29 @@ TEMPLATE_TEST_CASE("every method gives the same sums", "[finish]", ALL_WEIGHT_TY
           g, choice, {.paths = round < 2, .isa = sets[round % sets.size()], .along = {values}});
       for (std::size_t u = 0; u < g.vertices(); ++u) REQUIRE(row_of(r.sums(), u) == expected[u]);
     });
+  }
+}
+
+TEMPLATE_TEST_CASE("decimal weights tie as their whole multiples do, however they cancel", "[finish]", float, double) {
+  using T = TestType;
+  const auto three = test::make_graph<T>(3, {{0, 1, T(-5.9)}, {1, 2, T(5.6)}, {0, 2, T(-0.3)}});
+  for (const double direct : {0.0, 3.0}) {
+    const std::vector<double> values = {1, 1, direct};
+    CHECK(apsp::solve(three, {.along = {values}}).sums()(0, 2) == std::min(direct, 2.0));
+  }
+  test::random_stream random(43);
+  for (int round = 0; round < 150; ++round) {
+    const std::size_t n = 3 + random.below(12);
+    std::vector<int> potential(n);
+    for (int& p : potential) p = random.below(2) == 0 ? test::draw(random, 0, 9) : test::draw(random, 0, 3000);
+    apsp::graph<T> g(n);
+    for (std::size_t e = 0; e < 4 * n; ++e) {
+      const std::size_t u = random.below(n), v = random.below(n);
+      g.add_edge(u, v, static_cast<T>((test::draw(random, u < v ? 0 : 1, 2) + potential[u] - potential[v]) / 10.0));
+    }
+    const std::vector<double> values = random_values(random, g.edges().size());
+    const auto r = apsp::solve(g, {.along = {values}});
+    for (std::size_t u = 0; u < n; ++u) REQUIRE(row_of(r.sums(), u) == least_sums(g, values, u, 0.1));
   }
 }
 

@@ -1,13 +1,9 @@
+#include "../support/best_paths.hpp"
 #include "../support/solving.hpp"
 
 namespace {
 
-std::vector<std::size_t> some_vertices(test::random_stream& random, std::size_t count,
-                                       std::size_t n) {
-  std::vector<std::size_t> chosen(count);
-  for (std::size_t& v : chosen) v = random.below(n);
-  return chosen;
-}
+using test::some_vertices;
 
 /// A grid with one-way streets and cut-off corners.
 template <class T>
@@ -85,16 +81,20 @@ TEMPLATE_TEST_CASE("tables agree with Bellman-Ford", "[rows]", ALL_WEIGHT_TYPES)
   }
 }
 
-TEST_CASE("a table of 64-bit weights is right, whether or not its distances fit 32", "[rows]") {
-  test::random_stream random(45);
-  for (const std::int64_t heaviest : {1LL << 23, 3LL << 26, 1LL << 28, 1LL << 29, 1LL << 33}) {
-    const auto g = roads<std::int64_t>(random, 20, heaviest, false);
-    check_table(g, test::oracle(g), apsp::named_method("elimination"),
-                some_vertices(random, 300, 400), some_vertices(random, 30, 400));
-  }
+TEST_CASE("a table of few targets sweeps only the vertices above them", "[rows]") {
+  const auto g = apsp::generate::grid<int>(60, 60);
+  const apsp::options settings;
+  apsp::detail::team threads(settings);
+  apsp::detail::problem<int> input(threads, apsp::detail::edge_source<int>(g), settings);
+  const auto ready = prepare(apsp::elimination{}, input, {});
+  std::vector<std::uint32_t> targets = {ready.order().position(0), ready.order().position(1830)};
+  const auto restricted = ready.panels->restrict_to_targets(targets);
+  REQUIRE(restricted != nullptr);
+  CHECK(4 * restricted->rows < g.vertices());
 }
 
-TEST_CASE("a table that outgrows 32 bits midway has each row once, and steady progress", "[rows]") {
+TEST_CASE("a table has each row once, with steady progress, and passes a callback's error on",
+          "[rows]") {
   apsp::graph<std::int64_t> g(1500);
   for (std::size_t v = 1; v < 1500; ++v) g.add_edge(v, v - 1, 2'000'000);
   std::vector<double> reported;
@@ -187,11 +187,23 @@ TEST_CASE("searches give way where their sample missed a region without targets"
   apsp::graph<int> g(n);
   std::vector<std::size_t> targets;
   for (std::size_t v = 0; v + 1 < n; ++v) {
-    if (v != 30'100) g.add_undirected_edge(v, v + 1, 1);
-    if (v <= 30'100 && v % 2 == 0) targets.push_back(v);
+    if (v != 31'100) g.add_undirected_edge(v, v + 1, 1);
+    if (v <= 31'100 && v % 2 == 0) targets.push_back(v);
   }
-  const apsp::graph<int> near =
-      apsp::row_solver(g).nearest(1, apsp::detail::list_of({0, n}), targets);
-  REQUIRE(near.edges().size() == 30'101);
-  CHECK(near.edges().back() == apsp::edge<int>{30'100, 30'098, 2});
+  const apsp::options settings{.threads = 1};
+  const apsp::automatic method;
+  apsp::detail::solver<int> solver(apsp::detail::edge_source<int>(g), settings,
+                                   apsp::detail::method_ref<int>(method));
+  std::vector<std::size_t> sources;
+  for (std::size_t v = 0; v < n; v += 4) sources.push_back(v);
+  const apsp::detail::query<int> wanted(solver.input, &targets, apsp::infinity<int>, 1);
+  std::vector<apsp::edge<int>> near;
+  const auto keep = [&](std::span<const apsp::edge<int>> some) {
+    near.insert(near.end(), some.begin(), some.end());
+  };
+  apsp::detail::near_pairs<int> work(solver, sources, wanted, keep);
+  work.run();
+  REQUIRE(near.size() == 7776);
+  CHECK(near.back() == apsp::edge<int>{31'100, 31'098, 2});
+  CHECK((work.searched() > 7776 && work.searched() < sources.size()));
 }

@@ -7,12 +7,12 @@ from . import _native
 from ._errors import CancelledError, DistanceOverflowError, Error, InvalidInputError, NegativeCycleError, OutOfMemoryError, ReadError
 from ._files import read
 from ._graph import Graph
-from ._results import Forest, Pairs, Plan, Result, Row, Statistics
+from ._results import Forest, Pairs, PairTable, Plan, Result, Row, Statistics
 from ._solve import solve
 from ._solver import Solver
 
 __all__ = ["CancelledError", "DistanceOverflowError", "Error", "Forest", "Graph", "InvalidInputError", "NegativeCycleError", "OutOfMemoryError",
-           "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics", "methods", "read", "solve"]
+           "PairTable", "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics", "methods", "read", "solve"]
 
 __version__: str = _native.version
 methods: tuple[str, ...] = tuple(_native.methods)

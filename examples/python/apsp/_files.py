@@ -46,13 +46,14 @@ def read(path: str | os.PathLike[str], *, format: str = "auto", undirected: bool
     name = os.fsencode(path).decode(errors="replace")
     content = Path(path).read_bytes()
     try:
-        weights, values, labels, notes, own_zones = _native.read(name, gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content, options)
+        weights, values, labels, notes, own_zones, undirected = _native.read(name, gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content,
+                                                                            options)
     except ReadError as error:
         raise ReadError(name + _in_python_terms(str(error).removeprefix(name)), error.line) from None
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise ReadError(f"{name}: the gzip data is damaged or cut short") from error
 
-    graph = Graph(weights, along=dict(zip(columns, values, strict=True)), dtype=dtype, vertices=len(labels))
+    graph = Graph(weights, undirected=undirected, along=dict(zip(columns, values, strict=True)), dtype=dtype, vertices=len(labels))
     are_numbers = not text_labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,30}", label) for label in labels)
     graph.labels = [int(label) if are_numbers else label for label in labels]
     graph._zones = own_zones if zones is None else graph._find(zones).tolist()

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ._errors import Error, InvalidInputError
 from ._weights import Array, as_vertices, as_weights, infinity
@@ -103,13 +103,25 @@ class Graph:
         self._along = {name: self._as_values(name, values, data) for name, values in (along.items() if isinstance(along, Mapping) else ())}
         self._zones: list[int] = [] if isinstance(zones, tuple) and not zones else self._find(zones).tolist()
         self._undirected = bool(undirected)
-        if undirected and self._weights.ndim > 1 and not self._along:  # the dense solver is quicker on a plain matrix
+        self._is_mirrored = self._undirected and self._weights.ndim > 1 and not self._along  # the dense solver is quicker on a plain matrix
+        if self._is_mirrored:
             self._weights, self._undirected = np.minimum(self._weights, self._weights.swapaxes(-1, -2)), False
 
     @property
     def dtype(self) -> np.dtype[Any]:
         """The type of the weights, and of the distances."""
         return self._weights.dtype
+
+    @property
+    def edges(self) -> tuple[Array, Array, Array]:
+        """The sources, targets and weights, by edge number. A matrix has an edge for each cell, row by row."""
+        if self._ends is not None:
+            return *self._ends, self._weights
+        if self._compressed is not None:
+            starts, targets = self._compressed
+            return np.repeat(np.arange(self.vertices), np.diff(starts)), targets[:len(self._weights)], self._weights
+        sources, targets = np.indices(self._weights.shape)[-2:]
+        return sources.ravel(), targets.ravel(), self._weights.ravel()
 
     def __repr__(self) -> str:
         return f"<apsp.Graph of {self.vertices} vertices, {self.dtype}>"
@@ -165,6 +177,15 @@ class Graph:
         if values.shape != self._weights.shape or values.ndim == 3:
             raise InvalidInputError(f"values of shape {values.shape} for {name!r} cannot be added up along weights of shape {self._weights.shape}")
         return np.require(values.toarray() if is_sparse(values) else values, np.float64, ["C", "A"])
+
+    def _as_new_weights(self, given: ArrayLike) -> Array:
+        if np.shape(given) not in (self._weights.shape, (self._weights.size,)):
+            raise InvalidInputError(f"the new weights have the shape {np.shape(given)}, but the graph's have {self._weights.shape}")
+        try:
+            weights = as_weights(given, self.dtype).reshape(self._weights.shape)
+        except InvalidInputError as error:
+            raise InvalidInputError(f"{error}; a Solver keeps its type, so make it with dtype=float") from None
+        return (np.minimum(weights, weights.T) if self._is_mirrored else weights).ravel()
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:

@@ -94,6 +94,31 @@ class Pairs(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class PairTable:
+    """The answers to a list of pairs, in its order. `sources` and `targets` are their numbers, and `sums` has an array for each name in `along=`.
+
+    With paths, `vertices` and `edges` have the numbers along one path after another; those of pair i run from offset i to offset i + 1.
+    Without, those four are empty.
+    """
+
+    sources: Array
+    targets: Array
+    distances: Array
+    sums: dict[str, Array]
+    vertices: Array
+    vertex_offsets: Array
+    edges: Array
+    edge_offsets: Array
+    _graph: Graph = field(repr=False)
+
+    def path(self, i: int) -> list[Hashable]:
+        """The vertices of pair i's path, both ends included; empty if there is none."""
+        if len(self.vertex_offsets) == 0:
+            raise InvalidInputError("these pairs have no paths: make the Solver with paths=True")
+        return [self._graph._label(v) for v in self.vertices[self.vertex_offsets[:-1][i]:self.vertex_offsets[1:][i]].tolist()]
+
+
+@dataclass(frozen=True, eq=False)
 class Statistics:
     """Figures over the ordered pairs of distinct vertices that have a shortest path.
 

@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _native
 from ._errors import InvalidInputError
 from ._job import Callback, Cycles, Progress, as_callback, as_graph, make_job
-from ._results import Forest, Pairs, Plan, Row, Statistics
+from ._results import Forest, Pairs, PairTable, Plan, Row, Statistics
 from ._weights import Array, infinity, minus_infinity
 
 Vertices = Iterable[Hashable] | None
@@ -66,6 +67,23 @@ class Solver:
         """One search from all the `seeds` at once, as far as `limit`. A seed is its own nearest, unless a negative path leads to it."""
         with self.graph._labelling_errors():
             return Forest(*self._rows.search(self.graph._find(seeds), self._as_limit(limit), as_callback(progress)))
+
+    def pairs(self, sources: Iterable[Hashable], targets: Iterable[Hashable], *, progress: Progress = None) -> PairTable:
+        """For each i, the pair from `sources[i]` to `targets[i]`; with sums and paths if the Solver was made for them."""
+        graph = self.graph
+        ends = graph._find(sources), graph._find(targets)
+        with graph._labelling_errors():
+            distances, sums, vertices, vertex_offsets, edges, edge_offsets = self._rows.pairs(*ends, as_callback(progress))
+        return PairTable(*ends, distances, dict(zip(graph._along, sums, strict=True)), vertices.view(np.int32), vertex_offsets.view(np.intp),
+                         edges.view(np.intp), edge_offsets.view(np.intp), graph)
+
+    def reweight(self, weights: ArrayLike) -> None:
+        """Takes a copy of new weights, one for each of `graph.edges`, or a matrix for a matrix; inf closes an edge.
+
+        What it has found of the graph's structure is kept. The type stays the same, and after an error so do the weights.
+        """
+        with self.graph._labelling_errors():
+            self._rows.reweight(self.graph._as_new_weights(weights))
 
     def path(self, source: Hashable, target: Hashable) -> list[Hashable]:
         """The vertices of a shortest path, both ends included; empty if there is none."""

@@ -47,7 +47,7 @@ io::read_options options_of(const nb::dict& given) {
   return chosen;
 }
 
-/// A matrix or the edges; the values to add up, the labels, the notes and the zones.
+/// A matrix or the edges; the values to add up, the labels, the notes, the zones, and whether edges go both ways.
 nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict& given) {
   const io::read_options chosen = options_of(given);
   auto made = std::make_unique<io::dataset>();
@@ -60,7 +60,8 @@ nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict
     *made = io::read(file, chosen);
   }
   const std::vector<std::size_t> zones = made->take_zones();
-  const io::dataset& data = *made;
+  const bool undirected = !std::exchange(made->directed, true); // so that each edge has one number
+ const io::dataset& data = *made;
   const nb::capsule owner = owner_of(std::move(made));
   const nb::object weights = io::with_weight_type(data.natural_type(), [&]<class T>(T /*type*/) {
     const std::optional<matrix_view<const T>> matrix = data.as_matrix<T>();
@@ -73,7 +74,7 @@ nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict
   for (std::size_t k = 0; k < chosen.along.size(); ++k) along.append(as_array(data.along(k)));
   for (std::size_t v = 0; v < data.vertices(); ++v) labels.append(as_text(data.names[v]));
   for (const std::string& note : data.notes) notes.append(as_text(note));
-  return nb::make_tuple(weights, along, labels, notes, zones);
+  return nb::make_tuple(weights, along, labels, notes, zones, undirected);
 }
 
 } // namespace

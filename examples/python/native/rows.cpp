@@ -88,6 +88,23 @@ public:
         solver_);
   }
 
+  /// The distances, a list of the sums, and the paths' four arrays.
+  nb::tuple pairs(const index_array& sources, const index_array& targets, nb::handle progress) {
+    return std::visit(
+        [&]<class T>(const std::unique_ptr<row_solver<T>>& solver) {
+          pair_table<T> found;
+          run(progress, [&] { found = solver->pairs(as_list(sources), as_list(targets)); });
+          nb::list sums;
+          for (std::vector<double>& own : found.sums) sums.append(as_array(std::move(own)));
+          return nb::make_tuple(as_array(std::move(found.distances)), sums, as_array(std::move(found.vertices)), as_array(std::move(found.vertex_offsets)), as_array(std::move(found.edges)), as_array(std::move(found.edge_offsets)));
+        },
+        solver_);
+  }
+
+  void reweight(const const_array& weights) {
+    use(nb::none(), [&]<class T>(row_solver<T>& solver) { solver.reweight(span_of<T>(weights)); });
+  }
+
   vertex_list path(std::size_t from, std::size_t to) {
     vertex_list route;
     use(nb::none(), [&](auto& solver) { route = solver.path(from, to); });
@@ -163,7 +180,9 @@ void bind_rows(nb::module_& native) {
       .def("search", &rows::search, "seeds"_a, "limit"_a, "progress"_a.none())
       .def("near_pairs", &rows::near_pairs, "k"_a, "limit"_a, "sources"_a, "targets"_a,
            "progress"_a.none())
-      .def("path", &rows::path)
+      .def("pairs", &rows::pairs, "sources"_a, "targets"_a, "progress"_a.none())
+.def("reweight", &rows::reweight)
+.def("path", &rows::path)
       .def("statistics", &rows::statistics, "toward"_a, "histogram"_a, "progress"_a.none());
 }
 

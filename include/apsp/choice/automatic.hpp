@@ -31,7 +31,8 @@ public:
 
   [[gnu::noinline]] prepared<T> build(const candidate& winner) {
     const auto is = [&](estimator estimate) { return winner.estimate == estimate; };
-    if (wanted_.earlier != nullptr && (is(wanted_.earlier->estimate) || is(estimate_dijkstra)))
+    if (wanted_.earlier != nullptr &&
+        ((winner.is_search && is(wanted_.earlier->estimate)) || is(estimate_dijkstra)))
       return std::move(*wanted_.earlier);
     if (!is(estimate_blocked) && !is(estimate_sparsify)) weights_ = {};
     prepared<T> made = is(estimate_multi_source)     ? prepare(multi_source{}, input_, wanted_)
@@ -40,7 +41,7 @@ public:
                        : winner.is_search
                            ? prepare_search(is(estimate_breadth_first), input_, wanted_)
                            : close_matrix(is(estimate_sparsify));
-    made.is_final = !winner.is_search;
+    made.is_final = made.is_final && !winner.is_search;
     made.estimate = winner.estimate;
     return made;
   }
@@ -71,9 +72,12 @@ public:
     } else {
       wanted_.pages.prefault_during(input_.threads(), [&] {
         if (step == analysis_step::degrees) count_degrees(input_, known_);
+        if (step == analysis_step::lists) input_.out(), known_.has_lists = true;
+        if (step == analysis_step::locality)
+          known_.neighbourhood = neighbourhood_size(input_.out());
         if (step == analysis_step::probe) probe_searches(input_, known_);
         if (step == analysis_step::clusters) find_cluster_features(input_, clusters_);
-        if (step == analysis_step::order) time = extend_order(input_, wanted_.work, time);
+        if (step == analysis_step::order) extend_order(input_, wanted_.work, time);
       });
     }
     known_.spent[static_cast<std::size_t>(step)] += time;

@@ -63,13 +63,18 @@ using refiner = function_ref<void(analysis_step, double time)>;
     double budget = cost_model::analysis_share * leader->total();
     for (std::size_t step = 0; step < known.spent.size(); ++step)
       budget -= analysis_step(step) == leader->uses ? 0 : known.spent[step];
+    // A quick step may show that a slow one is not worth its time.
+    const auto rank = [](const estimate& e) {
+      return std::min(e.likely, e.hopeful + e.step_time / cost_model::analysis_share);
+    };
     const estimate* chosen = nullptr;
     for (const estimate& own : made.estimates) {
       if (own.next == analysis_step::none || own.hopeful * cost_model::least_gain > leader->total())
         continue;
-      if (own.step_time > budget && !(&own == leader && own.next == own.uses)) {
+      const bool is_safe = own.likely < leader->total() || (&own == leader && own.next == own.uses);
+      if (own.step_time > budget && !is_safe) {
         made.unexplored = &candidates[static_cast<std::size_t>(&own - made.estimates.data())];
-      } else if (chosen == nullptr || own.hopeful < chosen->hopeful) {
+      } else if (chosen == nullptr || rank(own) < rank(*chosen)) {
         chosen = &own;
       }
     }

@@ -36,12 +36,13 @@ class solver {
 public:
   /// It borrows all three.
   solver(const edge_source<T>& edges, const options& settings, method_ref<T, S> chosen)
-      : threads(settings), input(threads, edges, settings), prepare_(chosen) {}
+      : threads(settings), input(threads, edges, settings), given_(edges), prepare_(chosen) {}
 
   team threads;
   problem<T, S> input;
   /// The one that served the last call.
   std::string_view method = "auto";
+  std::size_t preparations = 0;
 
   [[nodiscard]] run_info info() const noexcept {
     return {method, threads.isa(), threads.granted()};
@@ -101,28 +102,49 @@ public:
     return expected_.sources > asked_.sources ? expected_ : asked_;
   }
 
-  /// Readies the pipe for these rows, within a call. Each would take `share` of a whole search.
-  pipe<T>& pipe_for(std::size_t sources, const query<T>& wanted, double share = 1,
-                    untouched_pages pages = {}) {
+  /// Counts the work of a call, prepares if the time has come, and sets the threads. Returns
+  /// whether the call is best served by searches.
+  [[gnu::noinline]] bool plan(const workload& call, untouched_pages pages = {}) {
     const stream_budget<T> budget(input, budget_bytes());
-    workload call = workload_of(sources, wanted.columns(), wanted.is_full);
-    call.searches *= share;
     asked_.add(call);
     if (ready() == nullptr || !ready_.is_final) {
       const engine<T>* const before = ready_.panels.get();
       ready_ =
           prepare_(input, {budget.bounded(planned_work()), {}, pages, ready() ? &ready_ : nullptr});
-      if (ready_.panels.get() != before || ready_.is_dense()) pipe_.reset();
+      if (ready_.panels.get() != before || ready_.is_dense()) pipe_.reset(), ++preparations;
     }
     // A panel costs too much for a few sources, however well it has paid for many.
     const features& known = features_of(input);
     const double searching = estimate_dijkstra(known, call).asking;
     const double by_engine = ready_.estimate ? ready_.estimate(known, call).asking : 0;
     method = searching < by_engine ? johnson::name : ready_.method;
-    own_pipe().set_query(wanted, searching < by_engine);
     const double time = ready_.estimate ? std::min(searching, by_engine) : searching;
     threads.resize(budget.workers(ready_, threads_for(time)));
+    return searching < by_engine || !(ready_.panels || ready_.is_dense());
+  }
+
+  /// Readies the pipe for these rows, within a call. Each would take `share` of a whole search.
+  pipe<T>& pipe_for(std::size_t sources, const query<T>& wanted, double share = 1,
+                    untouched_pages pages = {}) {
+    workload call = workload_of(sources, wanted.columns(), wanted.is_full);
+    call.searches *= share;
+    const bool by_search = plan(call, pages);
+    own_pipe().set_query(wanted, by_search);
     return *pipe_;
+  }
+
+  /// A solver for the same edges with other `weights`. It takes over the analysis, and expects as
+  /// much work as this one has had. If it throws, this one is as it was.
+  [[gnu::cold]] std::unique_ptr<solver> reweighted(std::span<const T> weights) {
+    const auto call = start({});
+    typename edge_source<T>::own_weights copy;
+    auto next =
+        std::make_unique<solver>(given_.with_weights(weights, copy), input.settings(), prepare_);
+    next->own_weights_ = std::move(copy);
+    next->expected_ = asked_.sources > 0 ? asked_ : expected_;
+    // In a matrix, any cell may have become an edge.
+    if (!given_.is_dense()) (next->input.analysis() = std::move(input.analysis())).forget_weights();
+    return next;
   }
 
   /// As many as pay for work that would take so long on all.
@@ -186,6 +208,8 @@ private:
     return *pipe_;
   }
 
+  edge_source<T> given_;
+  typename edge_source<T>::own_weights own_weights_;
   method_ref<T, S> prepare_;
   workload asked_;
   workload expected_;

@@ -11,10 +11,10 @@
 namespace apsp {
 namespace detail {
 
-/// Whether two-step walks from a sample of vertices meet more often than they would by chance.
-/// They do in clusters and meshes; they do not in random and complete graphs.
+/// Two-step walks from a sample of vertices meet as often as they would by chance among so many.
+/// That is far fewer than all in clusters and meshes, but not in random and complete graphs.
 template <weight_type T>
-bool has_locality(const out_edges<T>& edges) {
+[[gnu::cold]] double neighbourhood_size(const out_edges<T>& edges) {
   constexpr std::size_t samples = 64;
   constexpr std::size_t branches = 8;
   constexpr double enough_walks = 16384;
@@ -42,13 +42,19 @@ bool has_locality(const out_edges<T>& edges) {
       if (i == 0) count = first_steps.size();
     }
   }
-  return met > 1.3 * by_chance / static_cast<double>(n) + 8;
+  constexpr double noise = 8;
+  return met > noise ? by_chance / (met - noise) : real(n);
 }
 
+/// A graph that has fewer neighbourhoods than this has no clusters.
+inline constexpr double least_locality = 1.3;
+
 /// A few edges of each vertex show its cluster as well as all would, in far less time.
+inline constexpr std::size_t links_per_vertex = 12;
+
 template <weight_type T>
 link_graph sample_links(team& threads, const out_edges<T>& edges) {
-  constexpr std::size_t links_per_vertex = 12;
+
   constexpr std::size_t vertices_per_job = 512;
   std::vector<std::vector<edge<std::uint32_t>>> samples(
       ceil_div(edges.vertices(), vertices_per_job));
@@ -133,7 +139,7 @@ template <weight_type T>
   // With very few edges, walks rarely meet even in good clusters, and the search is cheap anyway.
   constexpr std::size_t few_edges = 3;
   const std::size_t n = source.vertices();
-  if (source.passed() <= few_edges * n || has_locality(edges)) {
+  if (source.passed() <= few_edges * n || least_locality * neighbourhood_size(edges) < real(n)) {
     const link_graph links = sample_links(threads, edges);
     std::vector<vertex> labels = find_communities(links);
     std::vector<role> roles = find_roles(source, labels);

@@ -20,28 +20,32 @@ features& features_of(const problem<T>& input) {
   known.edges = real(weights.edges);
   known.stored = real(input.edges().passed());
   known.is_matrix = input.edges().matrix().rows() > 0;
+  known.has_lists |=
+      input.edges().is_sorted() &&
+      (!input.edges().is_dense() || is_worth_reading_as_matrix(known.edges, known.stored));
   known.has_equal_weights = weights.lightest >= 0 && weights.lightest == weights.heaviest;
   known.needs_whole_panels = input.needs_whole_panels();
   return known;
 }
 
-inline double degrees_time(const features& g) {
-  return g.is_matrix ? g.stored / 16 * g.cost.scalar_step : g.pass() / g.cost.threads;
-}
-
-/// From the edges that leave each vertex, or each of an even sample.
-[[gnu::noinline]] inline void note_degrees(features& known, std::span<const vertex> counts,
-                                           bool is_symmetric) {
+/// From the edges that leave each vertex, or each of an even sample. Returns the most of any that
+/// is no hub.
+[[gnu::noinline]] inline vertex note_degrees(features& known, std::vector<vertex> counts,
+                                             bool is_symmetric) {
   known.cost.speedups.symmetric = is_symmetric;
   degree_profile& found = known.degrees.emplace();
-  for (const std::size_t count : counts) {
-    const std::size_t neighbours = is_symmetric ? count : 2 * count;
-    found.share_below[std::min<std::size_t>(std::bit_width(neighbours), 32)] += 1;
-    found.independent_share += std::min(1.0, 3 / real(neighbours + 1));
+  if (counts.empty()) return 0;
+  vertex& median = counts[counts.size() / 2];
+  std::nth_element(counts.data(), &median, counts.data() + counts.size());
+  const vertex most = 4 * median + 8;
+  const double each = known.vertices / real(counts.size());
+  for (const vertex count : counts) {
+    found.independent_share +=
+        std::min(1.0, 3 / (count * (is_symmetric ? 1.0 : 2.0) + 1)) / real(counts.size());
+    count > most ? found.hubs += each : found.low_edges += each * count;
   }
-  found.independent_share /= real(counts.size());
-  double below = 0;
-  for (double& share : found.share_below) share = (below += share) / real(counts.size());
+  found.inner_edges = found.low_edges;
+  return most;
 }
 
 template <weight_type T>
@@ -67,8 +71,18 @@ template <weight_type T>
     });
     imbalance += own;
   };
-  if (!known.is_matrix) input.for_each_source_range(count);
-  note_degrees(known, counts, imbalance == 0);
+  if (!known.is_matrix)
+    input.edges().is_sorted() ? input.for_each_source_range(count) : count({0, n}, 0);
+  const vertex most = note_degrees(known, counts, imbalance == 0);
+  degree_profile& found = known.degrees.value();
+  if (known.is_matrix || 4 * found.low_edges > 3 * known.edges ||
+      found.low_edges < 3 * known.vertices)
+    return;
+  std::size_t inner = 0;
+  input.edges().for_each([&](vertex u, vertex v, T /*w*/) {
+    inner += std::max(counts[u], counts[v]) <= most ? 1U : 0U;
+  });
+  found.inner_edges = real(inner);
 }
 
 } // namespace apsp::detail

@@ -4,22 +4,35 @@
 // of it depends on the type of the weights.
 
 #include <apsp/cluster/clustering.hpp>
-#include <apsp/graph/minimum_degree.hpp>
+
 #include <apsp/schedule/cost_model.hpp>
 
 #include <array>
+#include <memory>
 #include <optional>
 
 namespace apsp::detail {
 
 /// The ways to learn more of a graph. Each fills in a profile of the `features`.
-enum class analysis_step : std::uint8_t { degrees, probe, light_edges, clusters, order, none };
+enum class analysis_step : std::uint8_t {
+  degrees,
+  lists,
+  probe,
+  locality,
+  light_edges,
+  clusters,
+  order,
+  none
+};
 
 struct degree_profile {
-  /// The share of the vertices that have under 2^i neighbours, if as many edges enter as leave.
-  std::array<double, 33> share_below{};
-  /// Of those that elimination is sure of: an independent set has a third as many (Caro and Wei),
-  /// and more follow.
+  /// The vertices of far more than the median degree; the edges that leave the others, and those of
+  /// them that lead to no hub.
+  double hubs = 0;
+  double low_edges = 0;
+  double inner_edges = 0;
+  /// The vertices that elimination is sure of: an independent set has a third as many (Caro and
+  /// Wei), and more follow.
   double independent_share = 0;
 };
 
@@ -40,10 +53,16 @@ struct cluster_profile {
 
 /// Of an order of elimination, as far as it has been found.
 struct order_profile {
-  double remaining = 0;
-  double degree = 0; ///< the least among those
-  double fill = 0;   ///< the shortcuts so far, and the pairs of neighbours that they join
-  double pairs = 0;
+  double remaining = 0; ///< vertices, and the groups that they form
+  double groups = 0;
+  double degree = 0; ///< of the group that would go next
+  /// So far: the supernodes, the links of their pivots, the cells of their boundaries, and the
+  /// updates to eliminate them.
+  double supernodes = 0;
+  double links = 0;
+  double cells = 0;
+  double updates = 0;
+  double steps = 0; ///< of finding it
   bool is_complete = false;
 };
 
@@ -51,8 +70,10 @@ struct features {
   cost_model cost = {};
   double vertices = 0;
   double edges = 0;
-  double stored = 0; ///< the weights that a pass reads
+  double stored = 0;    ///< the weights that a pass reads
+  double weighings = 1; ///< the sets of weights that have shared its analysis
   bool is_matrix = false;
+  bool has_lists = false; ///< of the edges by vertex, if only the caller's own
   bool has_equal_weights = false;
   bool needs_whole_panels = false; ///< for paths or sums
 
@@ -60,14 +81,23 @@ struct features {
   std::optional<search_profile> searches = {};
   /// How many of a vertex's edges are shortest paths, typically.
   std::optional<double> needed_edges = {};
+  /// The vertices that short walks stay among.
+  std::optional<double> neighbourhood = {};
   std::optional<cluster_profile> clusters = {};
   std::optional<order_profile> order = {};
+  /// The searches for pairs so far, which may be near or far, and their time.
+  double pair_searches = 0;
+  double pair_search_time = 0;
   /// The time that each step has taken.
-  std::array<double, 5> spent = {};
+  std::array<double, static_cast<std::size_t>(analysis_step::none)> spent = {};
 
   /// On one thread. Long stretches of a matrix without edges go by quickly.
   [[nodiscard]] double pass() const {
-    return (0.1 * stored + std::min(stored, 16 * edges)) * cost.scalar_step;
+    return (stored / 16 + std::min(stored, 16 * edges)) * cost.edge_pass;
+  }
+  /// Of a matrix, only a sample of the rows is read.
+  [[nodiscard]] double degrees_time() const {
+    return is_matrix ? stored / 16 * cost.edge_pass : pass();
   }
 };
 
@@ -78,6 +108,9 @@ struct workload {
   double cells = 0;
   double panels = 0;
   double swept_panels = 0; ///< fewer, if each can be restricted to a few targets
+  /// For lists of pairs, either of these in place of swept panels.
+  double pair_panels = 0;
+  double climbs = 0;
   /// The most that an engine's own matrices may take, and that a whole matrix may.
   double engine_bytes = unlimited;
   double matrix_bytes = unlimited;
@@ -97,6 +130,8 @@ struct workload {
     cells += call.cells;
     panels += call.panels;
     swept_panels += call.swept_panels;
+    pair_panels += call.pair_panels;
+    climbs += call.climbs;
   }
 };
 
@@ -114,6 +149,8 @@ struct estimate {
   analysis_step next = analysis_step::none;
   double hopeful = unlimited;
   double step_time = 0;
+  /// The total that it expects that step to reveal, if it has grounds.
+  double likely = unlimited;
   /// The step whose findings it prepares from.
   analysis_step uses = analysis_step::none;
 
@@ -122,11 +159,28 @@ struct estimate {
 
 using estimator = estimate (*)(const features&, const workload&);
 
+class elimination_order;
+class front_tree;
+
 /// What has been worked out of a graph's structure.
 struct analysis {
   features known;
   clustering clusters;
-  std::optional<minimum_degree> order;
+  /// The second takes the place of the first, once that is complete.
+  std::shared_ptr<elimination_order> order;
+  std::shared_ptr<const front_tree> fronts;
+
+  /// Other weights may open other edges, which can change the bridges; and an order that is not
+  /// finished would go on with the old solver's threads. The rest still serves for estimates.
+  void forget_weights() {
+    ++known.weighings;
+    known.spent = {};
+    known.has_lists = false;
+    known.needed_edges.reset();
+    known.clusters.reset();
+    if (!fronts) known.order.reset();
+    order.reset();
+  }
 };
 
 } // namespace apsp::detail

@@ -9,6 +9,7 @@
 #include <apsp/entry/features.hpp>
 #include <apsp/entry/negative_cycles.hpp>
 #include <apsp/entry/weight_check.hpp>
+#include <apsp/graph/in_edges.hpp>
 #include <apsp/schedule/team.hpp>
 
 #include <memory>
@@ -100,6 +101,10 @@ public:
   /// Without the edges that lead into `cycles()`, and with them.
   [[nodiscard]] const edge_source<T>& edges() const noexcept { return edges_; }
   [[nodiscard]] edge_source<T> uncut_edges() const noexcept { return edges_.redirected(arrivals_); }
+  /// With all that other weights could open.
+  [[nodiscard]] edge_source<T> all_edges() const noexcept {
+    return weights_.edges < edges_.passed() ? uncut_edges().opened() : uncut_edges();
+  }
   /// Null unless negative cycles are to be marked, and there are some.
   [[nodiscard]] const negative_cycles* cycles() const noexcept { return cycles_.get(); }
 
@@ -131,8 +136,11 @@ public:
   /// Visits the edges that leave `sources`, reduced and without self-loops.
   template <std::invocable<vertex, vertex, T> Visit>
   void for_each_edge(index_range sources, const Visit& visit) const {
-    edges_.for_each(sources, [&](vertex u, vertex v, T w) {
-      if (u != v) visit(u, v, reduced(u, v, w));
+    edges_.for_each_run(sources, [&](std::span<const edge<T>> run) {
+      for (const auto [u, v, w] : run) {
+        if (u != v && w != infinity<T>) visit(u, v, reduced(u, v, w));
+      }
+      threads_.poll(run.size());
     });
   }
 
@@ -153,10 +161,15 @@ public:
 
   /// With the caller's own weights.
   const out_edges<T>& out() const;
+  const in_edges<T>& in() const;
   const strong_components& components() const;
   /// Other potentials: for each vertex, minus the weight of the lightest path that starts there.
   const std::vector<wide<T>>& onward_potentials() const;
   tie_rule<T> ties() const;
+  /// Whether reduced distances hide the sizes of the weights on a path, by which real ones tie.
+  bool ties_need_search() const {
+    return std::floating_point<T> && is_reweighted() && ties().exact_below == 0;
+  }
   /// Only for the thread that prepares.
   detail::analysis& analysis() const;
 
@@ -166,6 +179,7 @@ private:
 
   struct derived {
     std::optional<out_edges<T>> out;
+    std::optional<in_edges<T>> in;
     std::optional<strong_components> components;
     std::optional<std::vector<wide<T>>> onward_potentials;
     std::optional<tie_rule<T>> ties;
@@ -310,6 +324,11 @@ template <weight_type T, semiring<T> S>
       for_each_source_range([&](index_range sources, std::size_t /*worker*/) { body(sources); });
     });
   });
+}
+
+template <weight_type T, semiring<T> S>
+[[gnu::noinline]] const in_edges<T>& problem<T, S>::in() const {
+  return made(&derived::in, [this](auto& value) { value.emplace(edges_); });
 }
 
 template <weight_type T, semiring<T> S>

@@ -3,6 +3,7 @@
 #include <apsp/core/memory.hpp>
 #include <apsp/graph/graph.hpp>
 
+#include <compare>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,8 @@ template <class T>
 struct arc {
   vertex other;
   T weight;
+
+  auto operator<=>(const arc&) const = default;
 };
 
 /// Compressed rows: the arcs of each vertex, one list after another.
@@ -23,12 +26,15 @@ public:
 
   /// `produce(add)` is called twice, and must call `add(row, other, weight)` alike both times.
   template <class Produce>
-  adjacency(std::size_t rows, const Produce& produce) : adjacency(rows) {
+  adjacency(std::size_t rows, const Produce& produce) : starts_(rows + 2) {
     produce([this](vertex row, vertex /*other*/, T /*weight*/) { ++starts_[row + 2]; });
     allocate();
     produce([this](vertex row, vertex other, T w) { arcs_[starts_[row + 1]++] = {other, w}; });
     starts_.pop_back();
   }
+
+  /// Rows of these sizes, which follow a 0. Their arcs are still to be written.
+  explicit adjacency(std::vector<std::size_t> sizes) : starts_(std::move(sizes)) { allocate(); }
 
   /// From lists of edges, by their `from`.
   [[gnu::noinline]] static adjacency of_edges(std::size_t rows,
@@ -67,8 +73,6 @@ public:
   }
 
 private:
-  [[gnu::noinline]] explicit adjacency(std::size_t rows) : starts_(rows + 2) {}
-
   [[gnu::noinline]] void allocate() {
     for (std::size_t row = 2; row < starts_.size(); ++row) starts_[row] += starts_[row - 1];
     arcs_ = buffer<arc<T>>(starts_.back());

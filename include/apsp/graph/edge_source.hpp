@@ -43,7 +43,41 @@ public:
     check_vertex_count(vertices);
   }
 
-  // These three are views of the same storage, and apply in this order.
+  /// What `with_weights` borrows.
+  struct own_weights {
+    std::vector<T> weights;
+    std::vector<edge<T>> list;
+  };
+
+  /// The same edges as stored, with a copy of other `weights`, by their numbers.
+  [[nodiscard, gnu::cold]] edge_source with_weights(std::span<const T> weights,
+                                                    own_weights& copy) const {
+    if (weights.size() != stored())
+      throw invalid_input(
+          message("there are ", weights.size(), " new weights, but ", stored(), " old ones"));
+    edge_source made = *this;
+    copy.list.assign(list_.begin(), list_.end());
+    made.list_ = copy.list;
+    made.extremes_ = {};
+    for (std::size_t i = 0; i < list_.size(); ++i)
+      made.extremes_.take(copy.list[i].weight = weights[i]);
+    if (!list_.empty()) return made;
+    copy.weights.resize(compressed_.entries().first);
+    copy.weights.insert(copy.weights.end(), weights.begin(), weights.end());
+    made.compressed_.weights_ = copy.weights.data();
+    return is_dense() ? edge_source(matrix_view<const T>(copy.weights.data(), vertices_, vertices_))
+                      : made;
+  }
+
+  // These four are views of the same storage, and apply in this order.
+
+  /// Every edge in a list or in compressed rows weighs 0, so those of infinite weight are there
+  /// too.
+  [[nodiscard]] edge_source opened() const noexcept {
+    edge_source view = *this;
+    view.opened_ = !is_dense();
+    return view;
+  }
 
   /// Each edge also runs the other way, under the same number.
   [[nodiscard]] edge_source both_ways() const noexcept {
@@ -68,6 +102,8 @@ public:
   }
 
   [[nodiscard]] std::size_t vertices() const noexcept { return std::max(vertices_, heads_.size()); }
+
+  [[nodiscard]] bool is_dense() const noexcept { return matrix_.rows() > 0 || read_ != nullptr; }
 
   /// How many weights there are, and how many edges a full pass meets.
   [[nodiscard]] std::size_t stored() const noexcept {
@@ -116,8 +152,11 @@ public:
   /// Hands over the edges that leave `sources` as short lists, in which some may weigh `infinity`.
   /// Every form is decoded here, so that a pass over the edges is compiled only once.
   void for_each_run(index_range sources, run_visitor visit) const {
-    if (!list_.empty() && is_as_stored() && sources.size() == vertices_) return visit(list_);
-    decode(sources, visit);
+
+    if (list_.size() > longest_run || list_.empty() || !is_as_stored() ||
+        sources.size() < vertices_)
+      return decode(sources, visit);
+    visit(list_);
   }
 
   /// Visits the edges that leave `sources`, self-loops and bad weights included.
@@ -145,15 +184,16 @@ public:
 private:
   friend class out_edges<T>;
 
+  static constexpr std::size_t longest_run = 1 << 18;
+
   [[noreturn, gnu::cold]] static void refuse(matrix_view<const T> matrix) {
     if (matrix.rows() == matrix.cols()) throw invalid_input("the matrix view is null");
     throw invalid_input(
         message("a matrix of weights must be square, not ", matrix.rows(), " x ", matrix.cols()));
   }
 
-  [[nodiscard]] bool is_dense() const noexcept { return matrix_.rows() > 0 || read_ != nullptr; }
   [[nodiscard]] bool is_as_stored() const noexcept {
-    return !both_ways_ && heads_.empty() && !reversed_;
+    return !opened_ && !both_ways_ && heads_.empty() && !reversed_;
   }
 
   [[gnu::noinline]] void
@@ -178,8 +218,11 @@ private:
   }
 
   [[gnu::noinline]] void decode(index_range sources, run_visitor visit) const {
-    if (!list_.empty() && sorted_ && is_as_stored())
-      return visit(list_.subspan(listed(sources).first, listed(sources).size()));
+    if (!list_.empty() && (sorted_ || sources.size() == vertices_) && is_as_stored()) {
+      for (auto [first, last] = listed(sources); first < last; first += longest_run)
+        visit(list_.subspan(first, std::min(longest_run, last - first)));
+      return;
+    }
     std::array<edge<T>, 256> run;
     std::size_t size = 0;
     const auto add = [&](edge<T> e) __attribute__((always_inline)) {
@@ -192,9 +235,9 @@ private:
     const index_range rows{std::min(sources.first, vertices_), std::min(sources.last, vertices_)};
     for_each_stored(
         is_sorted() ? rows : index_range{0, vertices_},
-        [&, turns = reversed_, is_plain = !both_ways_ && heads_.empty() ](
+        [&, swaps = reversed_, is_plain = !opened_ && !both_ways_ && heads_.empty() ](
             edge<T> e, std::size_t /*number*/) __attribute__((always_inline)) {
-          is_plain ? add(turns ? edge<T>{e.to, e.from, e.weight} : e) : add_views(e);
+          is_plain ? add(swaps ? edge<T>{e.to, e.from, e.weight} : e) : add_views(e);
         });
     visit({run.data(), size});
   }
@@ -203,6 +246,7 @@ private:
   template <std::invocable<edge<T>> Visit>
   void view(edge<T> stored, const Visit& visit) const {
     const bool is_loop = stored.from == stored.to;
+    if (opened_) stored.weight = 0;
     for (int ways = both_ways_ && !is_loop ? 2 : 1; ways > 0; --ways) {
       edge<T> e = stored;
       std::swap(stored.from, stored.to);
@@ -263,6 +307,7 @@ private:
   bit_extremes<T> extremes_;
   std::span<const vertex> heads_;
   bool sorted_ = true;
+  bool opened_ = false;
   bool both_ways_ = false;
   bool reversed_ = false;
 };

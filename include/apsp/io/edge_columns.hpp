@@ -37,12 +37,14 @@ inline bool names_row_ids(const std::vector<std::string>& header) {
 
 class edge_columns {
 public:
-  /// `after_ids` says that the first column only numbers the rows, whatever it is called.
-  edge_columns(const table& t, const io::read_options& options, bool after_ids)
-      : has_header(has_edge_header(t, options)), table_(t),
+  /// Those that choose the two ends, for advice.
+ using end_flags = std::array<std::string_view, 2>;
+
+ /// `after_ids` says that the first column only numbers the rows, whatever it is called.
+  edge_columns(const table& t, const io::read_options& options, bool after_ids, end_flags flags = {"--source", "--target"}) : has_header(has_edge_header(t, options)), table_(t),
         names_(has_header ? t.first_row() : t.commented_header()),
         first_(after_ids || (has_header && names_row_ids(names_)) ? 1 : 0) {
-    choose_ends(options, after_ids);
+    choose_ends(options, after_ids, flags);
     if (lower_case(options.direction) != "none")
       direction = options.direction.empty() ? guess_direction() : choose(options.direction);
     const bool asks_for_key =
@@ -102,18 +104,18 @@ public:
   std::vector<cost_pair> along;
 
 private:
-  void choose_ends(const io::read_options& options, bool after_ids) {
+  void choose_ends(const io::read_options& options, bool after_ids, end_flags flags) {
     const std::optional<std::size_t> from =
-        options.source.empty() ? find_end(source_names, "--source") : choose(options.source);
+        options.source.empty() ? find_end(source_names, flags[0]) : choose(options.source);
     const std::optional<std::size_t> to =
-        options.target.empty() ? find_end(target_names, "--target") : choose(options.target);
+        options.target.empty() ? find_end(target_names, flags[1]) : choose(options.target);
     source = from.value_or(to == first_ ? first_ + 1 : first_);
     target = to.value_or(source == first_ + 1 ? first_ : first_ + 1);
     if (source == target || std::max(source, target) >= table_.width() ||
         (from.has_value() != to.has_value() && std::max(source, target) > first_ + 1) ||
         (!from && !to && has_header && !after_ids && !are_likely_ends())) {
       table_.first_place().fail("cannot tell which of the columns", list(),
-                                " are the ends of an edge; say which with --source and --target");
+                                " are the ends of an edge; say which with ", flags[0], " and ", flags[1]);
     }
   }
 

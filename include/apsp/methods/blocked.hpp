@@ -53,8 +53,14 @@ inline estimate estimate_blocked(const features& g, const workload& wanted) {
   if (const double bytes = cells * real(cost.weight_bytes); bytes > wanted.matrix_bytes)
     return {.bytes = bytes};
   const double loading = cells * cost.cell() + (g.is_matrix ? 0 : g.pass());
-  return {loading / cost.threads + cost.closure(g.vertices),
-          wanted.cells < cells ? wanted.cells * cost.cell() / cost.threads : 0};
+  estimate made{loading / cost.threads + cost.closure(g.vertices),
+                wanted.cells < cells ? wanted.cells * cost.cell() / cost.threads : 0};
+  if (g.degrees) return made;
+  // They show whether it is symmetric.
+  made.next = analysis_step::degrees;
+  made.hopeful = made.total() - cost.closure(g.vertices) / 2;
+  made.step_time = g.degrees_time();
+  return made;
 }
 
 /// The partition on which `Kernels` work, given the caller's wish.

@@ -9,8 +9,7 @@
 // the whole matrix for every cluster.
 
 #include <apsp/entry/clusters.hpp>
-#include <apsp/entry/degrees.hpp>
-#include <apsp/pipe/prepared.hpp>
+#include <apsp/methods/johnson.hpp>
 #include <apsp/sparse/bridge_graph.hpp>
 
 #include <algorithm>
@@ -61,19 +60,34 @@ inline estimate estimate_bridge_closure(const features& g, const workload& wante
             .bytes = g.clusters->bytes,
             .uses = analysis_step::clusters};
   }
-  // If all clusters were full, and so as small as the edges allow.
-  const double size = g.edges / std::max(n, 1.0);
-  const double finding = 2 * g.pass() + (n * 40 + std::min(g.edges, 12 * n) * 14) * cost.edge_setup;
+  const double finding = listing_time(g) + g.pass() + n * cost.cluster_vertex +
+                         std::min(g.edges, links_per_vertex * n) * cost.cluster_edge;
+  const auto total = [&](double size, double bridges) {
+    const double clusters =
+        std::min(n / size, g.edges / (size * size * cost.least_cluster_density));
+    return finding + passes + clusters * cost.closure(size) + cost.closure(clusters * bridges) +
+           asking(n * (4 + bridges));
+  };
+  // Clusters with fewer edges are left to elimination. At best they are full, and so small.
+  if (g.edges <= links_per_vertex * n) return {};
+  const double hopeful = total(g.edges / n, 0);
+  if (!g.has_lists) return after_probe(g, hopeful - listing_time(g));
+  if (!g.neighbourhood) return {.next = analysis_step::locality, .hopeful = hopeful};
+  const double size = *g.neighbourhood;
+  if (least_locality * size > n) return {};
   return {.next = analysis_step::clusters,
-          .hopeful =
-              finding + passes + n * size * size * cost.update() / cost.threads + asking(8 * n),
-          .step_time = finding};
+          .hopeful = hopeful,
+          .step_time = finding,
+          .likely =
+              size < cost.least_cluster ? unlimited : total(size, size * cost.likely_bridges)};
 }
 
 template <weight_type T>
 void find_cluster_features(problem<T>& input, const clustering& given) {
   analysis& done = input.analysis();
-  done.clusters = choose_clusters(input, given);
+  const std::vector<vertex>& earlier = done.clusters.labels(); // under other weights
+  done.clusters = earlier.empty() ? choose_clusters(input, given)
+                                  : clustering(earlier, find_roles(input.edges(), earlier));
   done.known.clusters = profile_of(done.clusters, features_of(input).cost);
 }
 

@@ -9,7 +9,7 @@
 #include <apsp/entry/degrees.hpp>
 #include <apsp/graph/vertex_subset.hpp>
 #include <apsp/methods/johnson.hpp>
-#include <apsp/sparse/hierarchy.hpp>
+#include <apsp/sparse/hierarchy_oracle.hpp>
 #include <apsp/sparse/hierarchy_sweeps.hpp>
 
 #include <vector>
@@ -22,76 +22,124 @@ struct elimination {
 
 namespace detail {
 
-/// Listing, weighing and filtering so many shortcuts, which join so many pairs of neighbours.
-inline double shortcut_time(const cost_model& cost, double shortcuts, double pairs) {
-  return (22 * shortcuts + 1.8 * pairs) * cost.scalar_step / cost.threads;
+/// The links take a weight for each side, and the arcs that are kept about as much again.
+inline double link_bytes(const order_profile& order, const cost_model& cost) {
+  return 3 * order.links * real(cost.weight_bytes);
 }
 
 inline double bytes_of(const order_profile& order, const cost_model& cost) {
-  const double weight = real(cost.weight_bytes);
-  return std::max(order.remaining * order.remaining * weight, order.fill * (16 + 2 * weight));
+  return order.remaining * order.remaining * real(cost.weight_bytes) + link_bytes(order, cost);
+}
+
+/// If the order were to end here.
+inline estimate estimate_order(const features& g, const workload& wanted,
+                               const order_profile& order) {
+  const cost_model& cost = g.cost;
+  const double n = g.vertices, sides = cost.speedups.symmetric ? 1 : 2;
+  const double fronts =
+      sides * (n * cost.pivot_setup + order.links * cost.link_filter) +
+      (1 + sides) * (order.cells * cost.scalar_step / 3 + order.updates * cost.update());
+  const double eliminated = std::max(n - order.remaining, 1.0);
+  const double arcs = eliminated * __builtin_pow(order.links / eliminated, cost.kept_exponent);
+  const double entries =
+      std::min(order.remaining, 4 + 2 * __builtin_sqrt(order.cells / eliminated));
+  const double panel = (n + arcs + order.remaining * entries) * cost.panel_edge();
+  const double top = __builtin_cbrt(order.updates) + entries;
+  const double pairs = std::min(wanted.pair_panels * panel,
+                                wanted.climbs * (cost.vertex_setup + top * top * cost.climb_cell));
+  return {.preparing = 2 * g.pass() + (g.edges * cost.edge_setup + fronts) / cost.threads +
+                       cost.closure(order.remaining),
+          .asking = (wanted.swept_panels * panel + pairs + panel_output(g, wanted)) / cost.threads,
+          .bytes = bytes_of(order, cost),
+          .uses = analysis_step::order};
+}
+
+/// What an order is likely to come to: the hubs make the core, and the rest has separators about as
+/// wide as a search's frontier, unless it is nearly a forest.
+inline order_profile forecast_order(const features& g, const degree_profile& degrees) {
+  const double n = std::max(g.vertices - degrees.hubs, 1.0), degree = degrees.low_edges / n;
+  const double width = g.searches ? g.searches->reach / (g.searches->depth + 1) : n;
+  const double branching =
+      std::max(degrees.inner_edges / n * (g.cost.speedups.symmetric ? 1 : 1.2) - 2, 0.0);
+  const double top = std::min(n, width * std::min(4.0, 2 * branching));
+  const double links =
+      degrees.low_edges +
+      n * std::min(branching, 2 * __builtin_sqrt(branching)) * __builtin_log2(width + 1) +
+      top * top;
+  return {.remaining = degrees.hubs,
+          .links = links,
+          .cells = links * 5 + n * degree * degree,
+          .updates = top * top * top + n * degree * degree};
 }
 
 inline estimate estimate_elimination(const features& g, const workload& wanted) {
   const cost_model& cost = g.cost;
   const double n = g.vertices;
-  const auto asking = [&](double arcs) {
-    return (arcs * wanted.swept_panels * cost.panel_edge() + panel_output(g, wanted)) /
-           cost.threads;
-  };
-  const double setup = g.edges * 2 * cost.edge_setup + n * cost.vertex_setup;
-  if (!g.degrees) {
-    return {.next = analysis_step::degrees,
-            .hopeful = setup + asking(2 * n),
-            .step_time = degrees_time(g)};
-  }
-  const double cheap = n * std::max(g.degrees->share_below[6], g.degrees->independent_share);
-  estimate made{.next = analysis_step::order, .step_time = setup, .uses = analysis_step::order};
-  made.hopeful = setup + cost.closure(n - cheap) + asking(2 * n);
-  if (!g.order) return made;
-  const order_profile& order = *g.order;
-  const double gone = n - order.remaining;
-  const double degree = order.fill / std::max(gone, 1.0);
-  const double shortcuts = shortcut_time(cost, order.fill, order.pairs);
-  made.preparing = shortcuts + cost.closure(order.remaining);
-  made.asking = asking(gone * (1 + std::min(degree, 6.0)) + order.remaining * (3 + 2 * degree));
-  made.bytes = bytes_of(order, cost);
-  made.hopeful = shortcuts + cost.closure(order.degree) + made.asking;
-  if (order.is_complete) made.next = analysis_step::none;
-  if (!order.is_complete) made.bytes = 0;
+  if (g.order && g.order->is_complete) return estimate_order(g, wanted, *g.order);
+  const double patches_at_once =
+      std::clamp(n / elimination_order::largest_patch, 1.0, cost.threads);
+  // Later weights share the order.
+  const double ordering = (2 * g.pass() + g.edges * cost.edge_setup +
+                           n * cost.order_vertex * (0.2 + 0.8 / patches_at_once)) /
+                          g.weighings;
+  const double least = estimate_order(g, wanted, {.links = n}).total() + (g.order ? 0 : ordering);
+  if (!g.degrees)
+    return {.next = analysis_step::degrees, .hopeful = least, .step_time = g.degrees_time()};
+
+  order_profile best = g.order.value_or(order_profile{.links = n});
+  // Vertices of low degree are sure to go, and no later front is smaller than the next.
+  best.remaining =
+      g.order ? best.degree : std::min(n - n * g.degrees->independent_share, 4 * g.edges / n);
+  if (g.order) best.links += (g.order->remaining - best.degree) * best.degree;
+  estimate made =
+      g.order ? estimate_order(g, wanted, *g.order) : estimate{.uses = analysis_step::order};
+  made.bytes = 0;
+  made.next = analysis_step::order;
+  made.hopeful = estimate_order(g, wanted, best).total() + (g.order ? 0 : ordering);
+  made.step_time = g.order ? ordering / 4 : ordering;
+  const double spent = g.spent[static_cast<std::size_t>(analysis_step::order)];
+  if (spent < 4 * ordering)
+    made.likely =
+        estimate_order(g, wanted, forecast_order(g, *g.degrees)).total() + (g.order ? 0 : ordering);
   return made;
 }
 
-/// Eliminates while that is cheaper than a larger core, for about so long. Returns how long.
+/// Eliminates while that is cheaper than a larger core, but for at most about so long.
+[[gnu::cold]] inline void extend(elimination_order& order, features& known, double bytes,
+                                 double time) {
+  const cost_model& cost = known.cost;
+  const order_profile& now = order.profile();
+  const auto pays = [&] {
+    if (now.remaining == 0 || link_bytes(now, cost) > bytes) return false;
+    const double saved = cost.closure(now.remaining) - cost.closure(now.remaining - 1);
+    const double spent = cost_model::pivots(1, now.degree) +
+                         cost_model::front(now.degree) * now.groups / now.remaining;
+    return spent / cost.threads < saved || bytes_of(now, cost) > bytes;
+  };
+  for (const double last = now.steps + time / cost.order_step; now.steps < last && pays();)
+    order.eliminate();
+  known.order = now;
+  known.order->is_complete = !pays();
+}
+
 template <weight_type T>
-[[gnu::cold]] double extend_order(const problem<T>& input, const workload& wanted, double time) {
-  analysis& done = input.analysis();
-  const cost_model cost = features_of(input).cost;
-  if (!done.order) {
-    done.order.emplace(adjacency<vertex>(input.vertices(), [&](const auto& add) {
-      input.for_each_edge({0, input.vertices()}, [&](vertex u, vertex v, T /*w*/) {
-        add(u, v, 0);
-        add(v, u, 0);
-      });
-    }));
-  }
-  minimum_degree& graph = *done.order;
-  order_profile& order = done.known.order.emplace();
-  const double before = real(graph.steps()) * cost.scalar_step;
-  while (true) {
-    order = {real(graph.remaining()), graph.remaining() > 0 ? real(graph.choose()) : 0,
-             real(graph.fill()), real(graph.pairs()), true};
-    const double saved = cost.closure(order.remaining) - cost.closure(order.remaining - 1);
-    if (graph.remaining() == 0 || order.fill * (16 + 2 * sizeof(T)) > wanted.engine_bytes ||
-        (shortcut_time(cost, order.degree, order.degree * order.degree) > saved &&
-         bytes_of(order, cost) <= wanted.engine_bytes))
-      break;
-    order.is_complete = false;
-    if (real(graph.steps()) * cost.scalar_step - before > time) break;
-    graph.eliminate();
-    if (graph.remaining() % 256 == 0) input.threads().advance(0);
-  }
-  return real(graph.steps()) * cost.scalar_step - before;
+[[gnu::cold]] void extend_order(const problem<T>& input, const workload& wanted, double time) {
+  features& known = features_of(input);
+  // One that is cancelled half way through a step is of no more use.
+  std::shared_ptr<elimination_order> order = std::move(input.analysis().order);
+  known.order.reset();
+  const auto produce = [&](const auto& add) {
+    input.all_edges().for_each_run({0, input.vertices()}, [&](std::span<const edge<T>> run) {
+      for (const edge<T>& e : run) {
+        if (e.from != e.to && e.weight != infinity<T>) add(e.from, e.to);
+      }
+      input.threads().poll(run.size());
+    });
+  };
+  if (!order)
+    order = std::make_shared<elimination_order>(input.threads(), input.vertices(), produce);
+  extend(*order, known, wanted.engine_bytes, time);
+  input.analysis().order = std::move(order);
 }
 
 /// A table on a hierarchy (RPHAST: Delling, Goldberg and Werneck, 2011). Only the vertices above
@@ -101,22 +149,23 @@ template <weight_type T>
 class restricted_elimination final : public engine<T> {
 public:
   restricted_elimination(const hierarchy<T>& levels, std::vector<vertex>& targets, isa set)
-      : engine<T>({}, 0), levels_(levels), swept_(levels.down, targets, levels.core.view().rows()),
-        down_(swept_.part_of(levels.down)), isa_(set) {
+      : engine<T>({}, 0), levels_(levels),
+        swept_(levels.down(), targets, levels.core.view().rows()),
+        down_(swept_.part_of(levels.down())), isa_(set) {
     this->rows = swept_.members().size();
     for (vertex& target : targets) target = swept_.rank(target);
   }
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
     const matrix_view<const T> core = levels_.core.view();
-    const vertex_subset climbed(levels_.up, sources, core.rows());
+    const vertex_subset climbed(levels_.up(), sources, core.rows());
     const std::vector<vertex>& members = climbed.members();
     std::array<vertex, panel_lanes<T>> starts{};
     for (std::size_t lane = 0; lane < sources.size(); ++lane)
       starts[lane] = climbed.rank(sources[lane]);
     const scratch_matrix<T> upward(members.size(), panel_lanes<T>);
     std::vector<std::uint8_t> is_written(members.size()), reached(panel.rows());
-    climb(isa_, {starts.data(), sources.size()}, core.rows(), climbed.part_of(levels_.up),
+    climb(isa_, {starts.data(), sources.size()}, core.rows(), climbed.part_of(levels_.up()),
           upward.view(), is_written.data());
     for (std::size_t i = 0; i < members.size(); ++i) {
       if (is_written[i] == 0 || !swept_.contains(members[i])) continue;
@@ -136,20 +185,24 @@ private:
 template <weight_type T>
 class elimination_engine final : public engine<T> {
 public:
-  elimination_engine(const problem<T>& input, const elimination_tree& tree)
-      : engine<T>(tree.order, input.vertices()), isa_(input.isa()) {
-    const adjacency<T> out(input.vertices(), [&](const auto& add) {
-      input.for_each_edge({0, input.vertices()}, add);
-    });
-    levels_ =
-        hierarchy_builder<T>(input.threads(), *input.analysis().order, tree, out, out.reversed())
-            .build(tree);
+  elimination_engine(const problem<T>& input, const front_tree& tree, bool filters)
+      : engine<T>(tree.order, input.vertices()), isa_(input.isa()), tree_(tree),
+        levels_(hierarchy_builder<T>::build(input, tree, filters)) {
+    std::vector<double> above(tree.size());
+    for (std::size_t f = 0; f < tree.size(); ++f) {
+      const front& own = tree.fronts[f];
+      const auto arcs =
+          levels_.up()[own.first + own.pivots - 1].data() - levels_.up()[own.first].data();
+      above[f] = real(own.pivots) + static_cast<double>(arcs) +
+                 (own.parent == no_vertex ? real(own.boundary) * own.boundary : above[own.parent]);
+      climb_ += above[f] * own.pivots / real(this->rows);
+    }
   }
 
   void solve(std::span<const vertex> sources, matrix_view<T> panel) const override {
     std::vector<std::uint8_t> reached(panel.rows());
-    climb(isa_, sources, levels_.core.view().rows(), levels_.up, panel, reached.data());
-    descend<T>(isa_, sources.size(), levels_.core.view(), levels_.down, panel, reached.data());
+    climb(isa_, sources, levels_.core.view().rows(), levels_.up(), panel, reached.data());
+    descend<T>(isa_, sources.size(), levels_.core.view(), levels_.down(), panel, reached.data());
   }
 
   [[nodiscard, gnu::cold]] engine_ptr<T>
@@ -158,9 +211,20 @@ public:
     return engine_ptr<T>(new restricted_elimination<T>(levels_, targets, isa_));
   }
 
+  [[nodiscard]] bool prefers_oracle(const cost_model& cost, const workload& pairs) const override {
+    const double panel = real(this->rows + levels_.down().arcs()) * cost.panel_edge();
+    return pairs.climbs * climb_ * cost.scalar_step < pairs.pair_panels * panel;
+  }
+
+  [[nodiscard]] std::unique_ptr<oracle<T>> make_oracle() const override {
+    return std::make_unique<hierarchy_oracle<T>>(tree_, levels_);
+  }
+
 private:
   isa isa_;
+  const front_tree& tree_;
   hierarchy<T> levels_;
+  double climb_ = 0; // the steps from a vertex to the top, on average
 };
 
 template <>
@@ -168,13 +232,25 @@ inline constexpr bool works_by_rows<elimination> = true;
 
 template <weight_type T>
 prepared<T> prepare(const elimination& method, problem<T>& input, const request<T>& wanted) {
-  return with_engine<T>(method.name, input.threads(), wanted, [&] {
-    features& known = features_of(input);
+  features& known = features_of(input);
+  analysis& done = input.analysis();
+  // Weights that have changed once are likely to change again, before the filter has paid.
+  const estimate work = done.fronts ? estimate_elimination(known, wanted.work) : estimate{};
+  const bool filters = known.weighings == 1 || !done.fronts ||
+                       work.asking > cost_model::filter_pays * work.preparing;
+  if (!filters && wanted.earlier != nullptr && wanted.earlier->method == method.name)
+    return std::move(*wanted.earlier);
+  prepared<T> made = with_engine<T>(method.name, input.threads(), wanted, [&] {
     if (!known.degrees) count_degrees(input, known);
-    extend_order(input, wanted.work, unlimited);
+    if (!done.fronts) extend_order(input, wanted.work, unlimited);
     check_budget(bytes_of(known.order.value(), known.cost), wanted.work.engine_bytes, method.name);
-    return new elimination_engine<T>(input, elimination_tree(*input.analysis().order));
+    if (!done.fronts)
+      done.fronts =
+          std::make_shared<front_tree>(input.threads(), *std::exchange(done.order, nullptr));
+    return new elimination_engine<T>(input, *done.fronts, filters);
   });
+  made.is_final = filters;
+  return made;
 }
 
 } // namespace detail

@@ -16,15 +16,23 @@ struct johnson {
 
 namespace detail {
 
-/// One search, on one thread.
+/// One search, on one thread. In a matrix it reads whole rows.
 inline double search_time(const features& g) {
-  return g.searches ? cost_model::search(g.searches->settled, g.searches->scanned)
-                    : cost_model::search(g.vertices, g.edges);
+  const double settled = g.searches ? g.searches->settled : g.vertices;
+  const double scanned = g.searches ? g.searches->scanned : g.edges;
+  const bool reads_rows = g.is_matrix && is_worth_reading_as_matrix(g.edges, g.stored);
+  return cost_model::search(settled, reads_rows ? settled * g.vertices : scanned);
+}
+
+inline double listing_time(const features& g) {
+  return g.has_lists ? 0 : 2 * g.pass() + g.edges * g.cost.edge_pass;
 }
 
 /// For an estimate that has nothing to go by until a few searches have been tried.
 inline estimate after_probe(const features& g, double hopeful) {
-  return {.next = analysis_step::probe, .hopeful = hopeful, .step_time = search_time(g)};
+  return {.next = g.has_lists ? analysis_step::probe : analysis_step::lists,
+          .hopeful = listing_time(g) + hopeful,
+          .step_time = g.has_lists ? search_time(g) : listing_time(g)};
 }
 
 /// Searches from all over the graph, until they amount to a whole one.
@@ -38,7 +46,8 @@ template <weight_type T>
   std::vector<vertex> hops(input.vertices());
   search_profile found;
   std::size_t samples = 0;
-  while (samples < most_samples && 2 * tree.time() < search_time(known)) {
+  while (samples < most_samples &&
+         2 * tree.time() < cost_model::search(known.vertices, known.edges)) {
     const auto source = static_cast<vertex>(
         static_cast<std::uint32_t>(++samples * 0x9e3779b9U) * input.given_vertices() >> 32U);
     tree.marks.assign(input.cycles(), {&source, 1});
@@ -58,8 +67,12 @@ template <weight_type T>
                            [&](vertex /*v*/, T w) { ++seen, light += w <= typical ? 1 : 0; });
     found.light_share = light / seen;
   }
-  found.settled = real(tree.settled_count) / real(samples);
-  found.scanned = real(tree.scanned_count) / real(samples);
+  // A sample may fall in a large component far less often than its size would have it.
+  const double share = std::max(1 / real(samples), found.reach / real(tree.settled_count + 1) *
+                                                       found.reach / known.vertices);
+  found.settled = share * real(tree.settled_count);
+  found.scanned = share * real(tree.scanned_count);
+
   known.searches = found;
 }
 
@@ -67,7 +80,8 @@ inline estimate estimate_dijkstra(const features& g, const workload& wanted) {
   const double threads = std::clamp(wanted.sources, 1.0, g.cost.threads);
   const double writing = wanted.cells * g.cost.cell() / threads;
   estimate made = g.searches ? estimate{} : after_probe(g, writing);
-  made.preparing = 0;
+  made.preparing = listing_time(g);
+  made.uses = analysis_step::lists;
   made.asking = wanted.searches * search_time(g) / threads + writing;
   return made;
 }
@@ -75,15 +89,19 @@ inline estimate estimate_dijkstra(const features& g, const workload& wanted) {
 inline estimate estimate_breadth_first(const features& g, const workload& wanted) {
   if (!g.has_equal_weights) return {};
   const cost_model& cost = g.cost;
-  const double preparing = g.edges * 2.5 * cost.edge_setup + g.vertices * cost.vertex_setup;
+  const double preparing = g.edges * 3 * cost.edge_setup + g.vertices * cost.vertex_setup;
   const auto asking = [&](double depth) {
-    const double visits = std::min(depth, 16.0);
-    const double panel = visits * (g.vertices * 4 + g.edges / 2) * cost.scalar_step *
+    const double level = g.vertices * cost.level_vertex + g.edges * cost.level_edge;
+    // A vertex is in the frontier once for each distance that the sources have to it.
+    const double panel = (std::min(depth, 2 * __builtin_sqrt(cost.lanes())) + 2) * level *
                          std::max(1.0, cost.lanes() / 64);
     return (wanted.panels * panel + panel_output(g, wanted)) / cost.threads;
   };
-  return g.searches ? estimate{preparing, asking(g.searches->depth)}
-                    : after_probe(g, preparing + asking(2));
+  estimate made = g.searches ? estimate{} : after_probe(g, preparing + asking(2));
+  made.preparing = listing_time(g) + preparing;
+  made.asking = asking(g.searches ? g.searches->depth : __builtin_log2(g.vertices + 1));
+  made.uses = analysis_step::lists;
+  return made;
 }
 
 template <weight_type T>
@@ -103,9 +121,9 @@ inline constexpr bool works_by_rows<johnson> = true;
 template <weight_type T>
 prepared<T> prepare(const johnson& /*method*/, problem<T>& input, const request<T>& wanted) {
   if (wanted.earlier != nullptr && wanted.earlier->panels) return std::move(*wanted.earlier);
-  constexpr double least_sources_at_once = 8;
-  const bool at_once = features_of(input).has_equal_weights &&
-                       wanted.work.searches >= least_sources_at_once * wanted.work.panels;
+  const features& known = features_of(input);
+  const bool at_once = estimate_breadth_first(known, wanted.work).total() <
+                       estimate_dijkstra(known, wanted.work).total();
   return prepare_search(at_once, input, wanted);
 }
 

@@ -17,14 +17,22 @@ namespace detail {
 
 inline estimate estimate_multi_source(const features& g, const workload& wanted) {
   const cost_model& cost = g.cost;
+  const double sorting = __builtin_log2(1 + g.edges / (2 * g.vertices + 1)) * cost.edge_sorting;
   const double preparing =
-      g.edges * (2 + 6 / cost.threads) * cost.edge_setup + g.vertices * cost.vertex_setup;
-  const auto asking = [&](double depth, double pulled) {
-    const double panel = (2 + depth / 3) * (g.vertices * 2 + pulled) * cost.panel_edge();
+      g.edges * (2 * cost.edge_setup + sorting / cost.threads) + g.vertices * cost.vertex_setup;
+  const auto asking = [&](double depth, double scanned, double light_share) {
+    // A chain or a tree goes by in one sweep, and a mesh has no longer paths than this.
+    const bool is_forest = cost.speedups.symmetric && g.edges <= 2 * g.vertices;
+    const double sweeps =
+        cost_model::sweeps(is_forest ? 1 : std::min(depth, 2 * __builtin_sqrt(g.vertices)));
+    const double sweep = g.vertices * cost.sweep_vertex + scanned * light_share * cost.sweep_edge;
+    const double panel = sweeps * sweep * cost.panel_edge() + g.edges * cost.scalar_step;
     return (wanted.panels * panel + panel_output(g, wanted)) / cost.threads;
   };
-  if (!g.searches) return after_probe(g, preparing + asking(1, 0));
-  return {preparing, asking(g.searches->depth, g.searches->scanned * g.searches->light_share)};
+  if (!g.searches) return after_probe(g, preparing + asking(1, 0, 0));
+  return {.preparing = listing_time(g) + preparing,
+          .asking = asking(g.searches->depth, g.searches->scanned, g.searches->light_share),
+          .uses = analysis_step::lists};
 }
 
 template <weight_type T>

@@ -18,6 +18,7 @@
 #include <apsp/kernels/dense_closure.hpp>
 #include <apsp/kernels/repair.hpp>
 #include <apsp/methods/blocked.hpp>
+#include <apsp/methods/multi_source.hpp>
 #include <apsp/pipe/pipe.hpp>
 #include <apsp/sparse/light_edges.hpp>
 
@@ -55,12 +56,18 @@ inline estimate estimate_sparsify(const features& g, const workload& wanted) {
   estimate dense = estimate_blocked(g, wanted);
   if (dense.preparing == unlimited || g.edges < 2 * kept_per_round * g.vertices) return {};
   const double loading = dense.preparing - g.cost.closure(g.vertices);
-  const double solving = 100 * g.vertices * g.vertices / g.cost.lanes() * g.cost.panel_edge();
-  const double time = loading + 2 * steps.picking() + steps.joining() + solving / g.cost.threads;
+  // The edges that it keeps make a random graph at worst, and a mesh if few of them are needed.
+  features kept{g.cost, g.vertices, kept_per_round * g.vertices};
+  kept.searches = {kept.vertices, kept.edges, __builtin_log2(kept.vertices)};
+  const double solving =
+      estimate_multi_source(kept, workload::of(g.cost, g.vertices, g.vertices)).total();
+  const double time = loading + 2 * steps.picking() + steps.joining() +
+                      solving * std::max(g.needed_edges.value_or(0) / kept_per_round, 1.0) / 2;
   if (!g.needed_edges) {
     return {.next = analysis_step::light_edges,
             .hopeful = time + dense.asking,
-            .step_time = g.vertices * g.vertices * g.cost.update() * 8};
+            .step_time =
+                g.vertices * g.vertices * g.cost.update() * 8 + (g.is_matrix ? 0 : loading)};
   }
   return *g.needed_edges <= steps.most_needed() ? estimate{time, dense.asking} : estimate{};
 }

@@ -23,13 +23,12 @@ class path_summer {
 public:
   [[gnu::cold]] path_summer(const problem<T>& input, const prepared<T>& ready)
       : input_(input), order_(ready.order()), ties_(input.ties()),
-        out_(input.vertices(), [&](const auto& add) {
+        by_search_(input.ties_need_search()), out_(input.vertices(), [&](const auto& add) {
           input.edges().for_each_numbered([&](edge<T> e, std::size_t number) {
-            const auto w =
-                static_cast<T>(input.reduced(e.from, e.to, e.weight) - slack(e.from, e.to));
+            const T w = input.reduced(e.from, e.to, e.weight);
             const vertex from = order_.position(e.from);
             const vertex to = order_.position(e.to);
-            if (from != to && !ready.beats(from, to, w, ties_))
+            if (from != to && (by_search_ || !ready.beats(from, to, w, ties_)))
               add(from, to, {w, e.weight, number});
           });
         }) {}
@@ -37,6 +36,7 @@ public:
   /// Fills the panels of sums, from reduced distances. `sources` are positions. Returns the lanes
   /// that it could not finish.
   lane_bits<T> operator()(std::span<const vertex> sources, const row_block<T>& made) const {
+    if (by_search_) return ~lane_bits<T>{0};
     lane_bits<T> open = 0;
     workspaces_.lend([&](workspace& own) {
       dispatch<tight_links<T>>(input_.isa(), out_, ties_, made.distances, &own.tight);
@@ -59,7 +59,7 @@ public:
     search.run(infinity<double>, [&](vertex u, double sum) {
       for (const arc<numbered_weight<T>>& a : out_[order_.position(u)]) {
         const vertex v = order_.vertex_at(a.other);
-        if (tree.is_reached(v) && is_tight(tree, u, a.weight.given, v))
+        if (tree.is_reached(v) && tree.is_tight(ties_, u, a.weight.given, v))
           search.offer(v, sum + input_.settings().along[k][a.weight.number]);
       }
       return true;
@@ -124,22 +124,10 @@ private:
     return open;
   }
 
-  /// For the rounding of the negative weights that lead to these vertices.
-  [[nodiscard]] wide<T> slack(vertex u, vertex v) const {
-    if (std::integral<T> || ties_.exact_below > 0) return 0;
-    return -4 * epsilon<T> * std::min(input_.potential(u), input_.potential(v));
-  }
-
-  bool is_tight(const tree_search<T>& tree, vertex u, T w, vertex v) const {
-    const wide<T> size = std::max(magnitude(tree.exact(u)), magnitude(tree.exact(v)));
-    wide<T> raised = size;
-    ties_.raise(raised);
-    return tree.exact(u) + w - tree.exact(v) <= raised - size + slack(u, v);
-  }
-
   const problem<T>& input_;
   const numbering& order_;
   tie_rule<T> ties_;
+  bool by_search_;
   adjacency<numbered_weight<T>> out_; // between positions, without the edges that a detour beats
   mutable pool<workspace> workspaces_;
 };

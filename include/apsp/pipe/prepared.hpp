@@ -15,6 +15,19 @@
 namespace apsp {
 namespace detail {
 
+/// One thread's way to single distances, between positions.
+template <weight_type T>
+class oracle {
+public:
+  oracle() = default;
+  oracle(const oracle&) = delete;
+  oracle& operator=(const oracle&) = delete;
+  virtual ~oracle() = default;
+
+  virtual void set_source(vertex source) = 0;
+  [[nodiscard]] virtual T distance(vertex target) = 0;
+};
+
 /// It never changes once it is made, and many threads use it at once.
 template <weight_type T>
 class engine {
@@ -39,6 +52,13 @@ public:
   restrict_to_targets(std::vector<vertex>& /*targets*/) const {
     return nullptr;
   }
+
+  /// Whether it has an oracle that would answer these pairs sooner than its panels.
+  [[nodiscard]] virtual bool prefers_oracle(const cost_model& /*cost*/,
+                                            const workload& /*pairs*/) const {
+    return false;
+  }
+  [[nodiscard]] virtual std::unique_ptr<oracle<T>> make_oracle() const { return nullptr; }
 
   /// The weight of some path between these positions, if it happens to know one.
   [[nodiscard]] virtual T known_path(vertex /*from*/, vertex /*to*/) const { return infinity<T>; }
@@ -76,7 +96,7 @@ struct prepared {
   /// In the caller's numbering. Under MPI they are only a few, and start at `first_source`.
   matrix_view<T> rows = {};
   engine_ptr<T> panels = nullptr;
-  /// False for a search, which more work may outgrow.
+  /// False for a search, or a hierarchy that is not filtered, which more work may outgrow.
   bool is_final = true;
   /// If a planner chose it: what it did so by.
   estimator estimate = nullptr;

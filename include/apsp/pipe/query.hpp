@@ -15,10 +15,19 @@ public:
   [[gnu::noinline]] explicit query(const problem<T, S>& input,
                                    const std::vector<std::size_t>* targets = nullptr,
                                    T farthest = infinity<T>, std::size_t nearest = 0)
-      : limit(farthest), most(nearest),
-        columns_(targets ? targets->size() : input.given_vertices()), distinct_(columns_),
-        are_all_(targets == nullptr && input.zones().empty()) {
+      : limit(farthest), most(nearest) {
     if (!(limit <= infinity<T>)) throw invalid_input("the distance limit is NaN");
+    set_targets(input, targets);
+  }
+
+  /// After the first time, it takes time for only the lists.
+  template <class S>
+  [[gnu::noinline]] void set_targets(const problem<T, S>& input,
+                                     const std::vector<std::size_t>* targets) {
+    for (const vertex v : vertices_) is_target_[v] = 0;
+    vertices_.clear();
+    distinct_ = columns_ = targets ? targets->size() : input.given_vertices();
+    are_all_ = targets == nullptr && input.zones().empty();
     if (are_all_) return;
     is_target_.resize(input.vertices());
     for (std::size_t j = 0; j < columns_; ++j) {
@@ -57,9 +66,9 @@ public:
   [[nodiscard]] bool is_target(vertex v) const noexcept { return are_all_ || is_target_[v] != 0; }
 
 private:
-  std::size_t columns_;
-  std::size_t distinct_;
-  bool are_all_;
+  std::size_t columns_ = 0;
+  std::size_t distinct_ = 0;
+  bool are_all_ = false;
   std::vector<vertex> vertices_;
   std::vector<std::uint8_t> is_target_;
 };

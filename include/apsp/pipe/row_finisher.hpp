@@ -28,26 +28,34 @@ public:
   row_finisher(const problem<T>& input, const path_summer<T>* summer)
       : input_(input), summer_(summer), tree_(input) {}
 
-  /// For a row that a method has filled. If it `is_doubtful`, it is made again in any case.
-  void finish(vertex source, const query<T>& wanted, const row_block<T>& cells, bool is_doubtful) {
+  [[nodiscard]] const tree_search<T>& tree() const noexcept { return tree_; }
+
+  /// For a row that a method has filled. Returns false if it was made again by a search, as it is
+  /// in any case if it `is_doubtful`.
+  bool finish(vertex source, const query<T>& wanted, const row_block<T>& cells, bool is_doubtful,
+              bool keeps_paths = false) {
     tree_.marks.assign(input_.cycles(), {&source, 1});
     T* const distances = cells.distances.data();
-    if (is_doubtful || may_have_saturated(source, wanted, distances) ||
-        !undo_reweighting(source, wanted, distances))
-      return search({&source, 1}, wanted, cells);
-    patch({&source, 1}, wanted, cells);
+    const bool is_sound = !is_doubtful && !may_have_saturated(source, wanted, distances) &&
+                          undo_reweighting(source, wanted, distances);
+    is_sound ? patch({&source, 1}, wanted, cells)
+             : search({&source, 1}, wanted, cells, nullptr, keeps_paths);
+    return is_sound;
   }
 
-  /// Fills a row by a search. `origins` are as for `tree_search`.
+  /// Fills a row by a search. `origins` are as for `tree_search`. If it `keeps_paths`, its `tree`
+  /// has them afterward.
   [[gnu::noinline]] void search(std::span<const vertex> seeds, const query<T>& wanted,
-                                const row_block<T>& cells, std::int32_t* origins = nullptr) {
+                                const row_block<T>& cells, std::int32_t* origins = nullptr,
+                                bool keeps_paths = false) {
     std::int32_t* const before =
         cells.predecessors.cols() > 0 ? cells.predecessors.data() : nullptr;
     const bool has_sums = cells.sums.rows() > 0;
     if (!has_sums && tree_.run_in_place({cells.distances.data(), before, origins}, seeds, wanted))
       return;
     tree_.marks.assign(input_.cycles(), seeds);
-    tree_.run(seeds, wanted, has_sums ? tree_.exhaustive : wanted.most, before != nullptr);
+    tree_.run(seeds, wanted, has_sums ? tree_.exhaustive : wanted.most,
+              keeps_paths || before != nullptr);
     for (std::size_t j = 0; j < wanted.columns(); ++j) {
       const T distance = cells.distances.data()[j] = tree_.distance(wanted.target(j));
       if (before != nullptr)

@@ -76,6 +76,17 @@ public:
     return is_wide_ ? exact_[v] : distances_[v];
   }
 
+  /// For an edge into a vertex that is settled. The margin follows the sizes of the weights on the
+  /// two paths, however much those cancel.
+  [[nodiscard]] bool is_tight(tie_rule<T> ties, vertex u, T w, vertex v) const noexcept {
+    if (!is_reached(u)) return false;
+    if (!is_wide_) return ties.is_tight(extended<shortest_path>(distances_[u], w), distances_[v]);
+    const wide<T> size = std::max(sizes_[u] + magnitude(wide<T>{w}), sizes_[v]);
+    wide<T> raised = size;
+    ties.raise(raised);
+    return exact_[u] + w - exact_[v] <= raised - size;
+  }
+
 private:
   static constexpr wide<T> unreached = beyond_all_paths<T>;
 
@@ -148,9 +159,11 @@ private:
     const auto potential = [&](vertex v) { return onward ? onward[v] : input_.potential(v); };
     keys_.resize(input_.vertices(), unreached);
     exact_.resize(input_.vertices());
+    sizes_.resize(input_.vertices());
     wide_.labels = keys_.data();
     for (const vertex seed : seeds) {
-      if (!marks.contains(seed) && wide_.offer(seed, -potential(seed))) exact_[seed] = 0;
+      if (!marks.contains(seed) && wide_.offer(seed, -potential(seed)))
+        exact_[seed] = sizes_[seed] = 0;
     }
     std::size_t scanned = 0;
     wide_.run(unreached, [&](vertex u, wide<T> key) {
@@ -169,6 +182,7 @@ private:
         if (marks.contains(v) || !wide_.offer(v, std::max(key, distance + w - potential(v))))
           return;
         exact_[v] = distance + w;
+        sizes_[v] = sizes_[u] + magnitude(wide<T>{w});
         if (before != nullptr) before[v] = static_cast<std::int32_t>(u);
       });
       if (settled_.size() % between_polls == 0) input_.threads().poll(8 * between_polls);
@@ -210,6 +224,7 @@ private:
   std::vector<vertex> settled_;
   std::vector<wide<T>> keys_;
   std::vector<wide<T>> exact_;
+  std::vector<wide<T>> sizes_; // of the weights on each path, added up
 };
 
 } // namespace apsp::detail

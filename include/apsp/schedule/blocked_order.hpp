@@ -7,7 +7,8 @@
 // overlaps the rest of the round instead of holding up the next.
 //
 // A symmetric matrix stays so, and only the blocks on and below its diagonal need updating. Each
-// round mirrors its cross, which is all that it reads of the others.
+// round mirrors its cross, which is all that it reads of the others. Gaussian elimination is the
+// same schedule, on only the blocks after the pivot.
 
 #include <apsp/schedule/pieces.hpp>
 #include <apsp/schedule/step.hpp>
@@ -15,7 +16,8 @@
 
 namespace apsp::detail {
 
-enum class extent : bool { whole, lower_triangle };
+/// The blocks that a round updates. If `trailing`, the last block is never the pivot.
+enum class extent : std::uint8_t { whole, lower_triangle, trailing };
 
 /// `Matrix` is a view with contiguous rows, or a `block_matrix` on the same `blocks`.
 template <weight_type T, class S, kernel_policy<T, S> Kernels, class Matrix>
@@ -24,11 +26,12 @@ public:
   blocked_order(Matrix& matrix, const partition& blocks, const Kernels& kernels, work_meter work,
                 extent part = extent::whole) noexcept
       : matrix_(matrix), blocks_(blocks), kernels_(kernels), work_(work),
-        mirrored_(part == extent::lower_triangle) {}
+        mirrored_(part == extent::lower_triangle), trailing_(part == extent::trailing),
+        rounds_(blocks.blocks() - (trailing_ ? 1 : 0)) {}
 
   [[gnu::noinline]] void run() {
     if (blocks_.blocks() > 0) diagonal(0);
-    for (std::size_t m = 0; blocks_.blocks() > 1 && m < blocks_.blocks(); ++m) {
+    for (std::size_t m = 0; blocks_.blocks() > 1 && m < rounds_; ++m) {
       cross(m);
       periphery(m);
     }
@@ -36,7 +39,9 @@ public:
 
 private:
   [[nodiscard]] step<T, S> round(std::size_t m) const noexcept { return {work_, m}; }
-  [[nodiscard]] index_range all() const noexcept { return {0, blocks_.total()}; }
+  [[nodiscard]] index_range updated(std::size_t m) const noexcept {
+    return {trailing_ ? blocks_[m].first : 0, blocks_.total()};
+  }
   [[nodiscard]] cutter cut(std::size_t m) const noexcept {
     return {blocks_, sizeof(T), work_.threads->size(), blocks_[m].size(),
             std::same_as<Matrix, const matrix_view<T>>};
@@ -51,7 +56,7 @@ private:
   void cross(std::size_t m) {
     const index_range pivot = blocks_[m];
     const matrix_view<const T> closed = matrix_.slice(blocks_[m], blocks_[m]);
-    for_each_in_cross(*work_.threads, cut(m), all(), pivot, pivot,
+    for_each_in_cross(*work_.threads, cut(m), updated(m), pivot, pivot,
                       [&](index_range rows, index_range cols) {
                         if (mirrored_ && rows.first < cols.first) return;
                         if (cols == pivot) {
@@ -68,8 +73,8 @@ private:
   }
 
   void periphery(std::size_t m) {
-    const grid pieces = cut_grid(cut(m), all(), all(), blocks_[m]);
-    const index_range next = m + 1 < blocks_.blocks() ? blocks_[m + 1] : index_range{};
+    const grid pieces = cut_grid(cut(m), updated(m), updated(m), blocks_[m]);
+    const index_range next = m + 1 < rounds_ ? blocks_[m + 1] : index_range{};
     work_.threads->for_each(1 + pieces.size(), [&](std::size_t job, std::size_t /*worker*/) {
       if (job == 0) return look_ahead(m, next);
       index_range rows = pieces.rows_of(job - 1);
@@ -110,6 +115,8 @@ private:
   const Kernels& kernels_;
   work_meter work_;
   bool mirrored_;
+  bool trailing_;
+  std::size_t rounds_;
 };
 
 /// Closes a square matrix in place.

@@ -39,25 +39,67 @@ struct cost_model {
 
   /// The share of the leading method's time that may be lost on analysis; and the gain on it that
   /// is worth some.
-  static constexpr double analysis_share = 0.12;
+  static constexpr double analysis_share = 0.15;
   static constexpr double least_gain = 1.15;
 
   /// One step of scalar code that chases indices.
   static constexpr double scalar_step = 1.5;
-  /// Putting one edge into compressed rows.
-  static constexpr double edge_setup = 5;
-  /// Finding a vertex its place in an order.
-  static constexpr double vertex_setup = 25;
+  /// An edge in a pass over all, and one that is put into compressed rows.
+  static constexpr double edge_pass = 2;
+  static constexpr double edge_setup = 8;
+  /// An edge that is sorted among those of its vertex, for each halving of those.
+  static constexpr double edge_sorting = 5;
+  /// A vertex's share of an engine's lists.
+  static constexpr double vertex_setup = 80;
+
   /// A vertex's trip through Dijkstra's heap, and a look along one of its edges.
-  static constexpr double heap_visit = 60;
-  static constexpr double edge_scan = 2;
+  static constexpr double heap_visit = 90;
+  static constexpr double edge_scan = 3;
+  /// A vertex and an edge at one level of a breadth-first search from 64 sources.
+  static constexpr double level_vertex = 8;
+  static constexpr double level_edge = 0.8;
+  /// A vertex and an edge in one sweep of label correcting, in `panel_edge`s.
+  static constexpr double sweep_vertex = 6;
+  static constexpr double sweep_edge = 0.6;
+
+  /// Finding a vertex its cluster, and each of its edges that is sampled for that.
+  static constexpr double cluster_vertex = 200;
+  static constexpr double cluster_edge = 80;
+  /// What is assumed of clusters that have not been found yet: the least share of their possible
+  /// edges that they have, and the share of their vertices that lead out.
+  static constexpr double least_cluster_density = 0.1;
+  static constexpr double likely_bridges = 0.1;
+  /// A smaller neighbourhood is more likely a patch of a mesh.
+  static constexpr double least_cluster = 100;
+
+  /// Finding a vertex its place in an order of elimination, and each step of that.
+  static constexpr double order_vertex = 450;
+  static constexpr double order_step = 2;
+  /// On each side of a front: a pivot, and each of its links.
+  static constexpr double pivot_setup = 120;
+  static constexpr double link_filter = 25;
+  /// Filtering the links pays if the queries would take this share of preparing.
+  static constexpr double filter_pays = 0.3;
+  /// A vertex keeps about so many arcs as its links to this power.
+  static constexpr double kept_exponent = 0.75;
+  /// A climb of a hierarchy, for each cell of a front that is as much work as all together; and the
+  /// climbs that a path costs.
+  static constexpr double climb_cell = 0.06;
+  static constexpr double climbs_per_path = 5;
+
+  /// These shape the fronts, which are the same for every type and instruction set: a link, an
+  /// update, a front, and a cell of its boundary.
+  static constexpr double front_link = 8;
+  static constexpr double front_update = 0.04;
+  static constexpr double front_setup = 200;
+  static constexpr double front_cell = 1.5;
 
   [[nodiscard]] double lanes() const { return real(panel_row_bytes / weight_bytes); }
 
-  /// One update of so many `bytes` in the micro-kernel. Cores have fewer units for vectors of 64
-  /// bytes, but only those have an integer min for lanes of 8.
+  /// One update of so many `bytes` in the micro-kernel. Only AVX-512 has an integer min for lanes
+  /// of 8.
   [[nodiscard]] double update(std::size_t bytes) const {
-    const double per_vector = set == isa::avx512 || bytes == 8 ? 0.38 : 0.23;
+    const double per_vector = set != isa::avx512 && bytes == 8 ? 0.38 : 0.25;
     return per_vector / real(std::max<std::size_t>(vector_bytes(set) / bytes, 1));
   }
   [[nodiscard]] double update() const { return update(weight_bytes); }
@@ -73,8 +115,21 @@ struct cost_model {
     const double overhead = std::min(n, threads > 1 ? 300.0 : 150.0) * update();
     const double each =
         (speedups.symmetric ? 0.53 : 1) * update(speedups.int16_lanes ? 2 : weight_bytes);
-    return n * n * (n * (n < least_for_speedups ? update() : each) + overhead) / threads;
+    return n * n *
+           (std::max(n * each, std::min(n, real(least_for_speedups)) * update()) + overhead) /
+           threads;
   }
+
+  /// Eliminating so many pivots from a front with this `boundary`, and filtering their links.
+  static double pivots(double count, double boundary) {
+    const double members = boundary + count / 2;
+    return count * members * (front_link + members * front_update);
+  }
+  /// Making a front, adding it to its parent, and taking its distances back from there.
+  static double front(double boundary) { return front_setup + boundary * boundary * front_cell; }
+
+  /// The sweeps that correct the labels of a panel, if paths have up to so many edges.
+  static double sweeps(double depth) { return 1.6 * __builtin_sqrt(depth) + depth / 20; }
 
   /// Searches that settle and scan so many, on one thread.
   static double search(double vertices, double edges) {

@@ -58,10 +58,15 @@ public:
   /// A point of cancellation, after so many `steps` of work whose share is not known. Most of them
   /// pass unseen if the steps are few.
   void poll(std::size_t steps) {
-    constexpr std::size_t between_polls = 1 << 18;
     if (!is_watched()) return;
     const std::size_t before = steps_.fetch_add(steps, std::memory_order_relaxed);
     if (before % between_polls + steps >= between_polls) report(0);
+  }
+
+  /// The same, for a caller that keeps its own count of the steps.
+  void poll(std::size_t& count, std::size_t steps) {
+    if (count % between_polls + steps >= between_polls) advance(0);
+    count += steps;
   }
 
   [[nodiscard]] double remaining() const noexcept {
@@ -78,6 +83,7 @@ public:
 
 private:
   static constexpr double whole = 0x1p60;
+  static constexpr std::size_t between_polls = 1 << 18;
   static constexpr int most_threads = 4096; // far beyond it, OpenMP run-times abort
 
   static std::size_t usable_threads(int wanted) {
