@@ -36,6 +36,11 @@ def layer_faults() -> list[str]:
             for header, others in includes.items() for other in others if layer(other) > layer(header)]
 
 
+def sources_of(compiled: Path) -> list[Path]:
+    is_unity = compiled.parent.name == "Unity"
+    return [Path(name) for name in re.findall(r'#include "(.+)"', compiled.read_text())] if is_unity else [compiled]
+
+
 def translation_units(build: Path) -> list[tuple[Path, list[str]]]:
     """Each unit, with the preprocessor and warning flags of all its files."""
     files: dict[str, list[str]] = defaultdict(list)
@@ -48,15 +53,15 @@ def translation_units(build: Path) -> list[tuple[Path, list[str]]]:
         command = entry["command"].replace("-isystem ", "-isystem")
         flags.update((word, None) for word in shlex.split(command)
                      if word.startswith(("-I", "-isystem", "-D", "-W")) and "maybe-uninit" not in word)
-        source = Path(entry["file"])
-        if source.is_relative_to(build):
-            # Of the instantiations, one integer and one real type reach all the code.
-            if re.search(r"(int32_t|float)\.cpp$", source.name):
-                files["methods"].append(str(source))
-        else:
-            folder = source.relative_to(ROOT).parts[0]
-            has_main = re.search(r"^int main\(", source.read_text(), re.MULTILINE)
-            files[f"{folder}_{source.parent.name}_{source.stem}" if has_main else folder].append(str(source))
+        for source in sources_of(Path(entry["file"])):
+            if source.is_relative_to(build):
+                # Of the instantiations, one integer and one real type reach all the code.
+                if re.search(r"(int32_t|float)\.cpp$", source.name):
+                    files["methods"].append(str(source))
+            else:
+                folder = source.relative_to(ROOT).parts[0]
+                has_main = re.search(r"^int main\(", source.read_text(), re.MULTILINE)
+                files[f"{folder}_{source.parent.name}_{source.stem}" if has_main else folder].append(str(source))
     files["unbuilt"] = [str(ROOT / "tests/fuzz/readers.cpp"), str(ROOT / "tests/package/consumer.cpp")]
 
     units = []

@@ -7,7 +7,7 @@ namespace {
 
 using apsp::isa;
 
-/// Distances too large for 16 bits, so that nothing is solved in narrower lanes.
+/// Distances too large for 16 bits, so that nothing is solved in 16-bit lanes.
 constexpr std::int64_t wide_weights = 400'000'000;
 
 template <class T>

@@ -1,16 +1,12 @@
 """The Python module beside SciPy, rustworkx and NetworKit. Each call is timed whole, from its own graph to a float64 matrix."""
 
 import importlib
-import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from python_graphs import Call, apsp, from_file, np, scipy, sparse
 from report import Cell, Row, Table
-
-np: Any = importlib.import_module("numpy")
-Call = Callable[[], Any]
 
 
 def race(calls: dict[str, Call], repetitions: int, repeats: int = 1, once: tuple[str, ...] = ()) -> Row:
@@ -56,20 +52,15 @@ def peers_on(matrix: Any) -> dict[str, Call]:
     return {"rustworkx": by_rustworkx, "NetworKit": lambda: networkit.distance.APSP(kit).run().getDistances(asarray=True)}
 
 
-def measure(build: Path, files: list[Path], undirected: list[Path], repetitions: int) -> dict[str, Table]:
-    sys.path.insert(0, str(build / "python"))
-    apsp, ours, sparse, scipy = (importlib.import_module(name) for name in ("apsp", "apsp.csgraph", "scipy.sparse", "scipy.sparse.csgraph"))
+def measure(files: list[Path], undirected: list[Path], repetitions: int) -> dict[str, Table]:
+    ours = importlib.import_module("apsp.csgraph")
 
     def both_on(graph: Any) -> dict[str, Call]:
         return {"apsp": lambda: ours.shortest_path(graph), "SciPy": lambda: scipy.shortest_path(graph)}
 
     large: Table = {}
     for path in [*(p for p in files if p not in undirected), *undirected]:
-        graph = apsp.read(path, undirected=path in undirected, through_zones=True, dtype=float)
-        # SciPy would add parallel edges up, so only the lightest is kept.
-        order = np.argsort(graph._weights, kind="stable")
-        order = order[np.unique(graph._ends[0][order] * graph.vertices + graph._ends[1][order], return_index=True)[1]]
-        matrix = sparse.csr_array((graph._weights[order], [ends[order].astype(np.int32) for ends in graph._ends]), (graph.vertices,) * 2)
+        matrix = from_file(path, path in undirected)
         large[path.stem] = race(both_on(matrix) | peers_on(matrix), repetitions, once=("SciPy", "rustworkx", "NetworKit"))
 
     random = np.random.default_rng(1)

@@ -62,17 +62,21 @@ def loss(row: Row) -> float:
     return statistics.median(quotients(row, "auto", best_rival(row)))
 
 
+def slow_cases(table: Table) -> Table:
+    return {name: row for name, row in table.items() if min(row[method].value for method in ["auto", *OURS]) >= 10}
+
+
 def choice_summary(table: Table) -> Table:
     """A row for each size, type and number of threads, over all the shapes."""
     groups: dict[str, list[Row]] = {}
-    for name, row in table.items():
+    for name, row in slow_cases(table).items():
         groups.setdefault(name.partition(": ")[2], []).append(row)
     summary = {}
     for name, rows in groups.items():
         losses = [loss(row) for row in rows]
         dense = [row for row in rows if best_rival(row) == "blocked" and loss(row) > 0]  # at 0, every rival was given up
-        figures = {"median": statistics.median(losses), "worst": max(losses), "above 1.3x": sum(x > 1.3 for x in losses)}
-        if dense:
+        figures = {"cases": len(rows), "median": statistics.median(losses), "worst": max(losses), "above 1.3x": sum(x > 1.3 for x in losses)}
+        if dense and "auto peak" in dense[0]:
             figures["worst where `blocked` is best"] = max(map(loss, dense))
             figures["its memory"] = max(row["auto peak"].value / row["blocked peak"].value for row in dense)
         summary[name] = {column: Cell((figure,)) for column, figure in figures.items()}
@@ -80,7 +84,7 @@ def choice_summary(table: Table) -> Table:
 
 
 def worst_choices(table: Table) -> Table:
-    return dict(sorted(table.items(), key=lambda item: -loss(item[1]))[:8])
+    return dict(sorted(slow_cases(table).items(), key=lambda item: -loss(item[1]))[:8])
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,7 @@ TABLES: dict[str, list[Layout]] = {
     "powers": [Layout(RATE)],
     "small": [Layout("Milliseconds from a matrix, by the number of vertices, and how many times as long the plain loop takes.",
                      {"from a matrix": ratio("loop", "matrix"), "from a `graph`": ratio("loop from a list", "list")}, ["matrix"])],
-    "shortcuts": [Layout(TIME, {"auto ran": chosen, "gain": ratio("blocked", "auto")})],
+    "speedups": [Layout(TIME, {"auto ran": chosen, "gain": ratio("blocked", "auto")})],
     "paths": [Layout(TIME, {"paths / rows": ratio("with paths", "by rows"), "columns / rows": ratio("by columns", "by rows")}, ["by rows"])],
     "heterogeneous": [Layout(TIME, {"gain": ratio("homogeneous", "heterogeneous")})],
     "orders": [Layout(RATE)],
@@ -122,8 +126,10 @@ TABLES: dict[str, list[Layout]] = {
     "bridges": [Layout(f"{TIME} The ratios are the gains of `clustered-heterogeneous`.",
                        {f"on {c}": ratio(c, "clustered-heterogeneous") for c in ["homogeneous", "clustered-homogeneous"]})],
     "share": [Layout("Milliseconds, by the share of vertices that are bridges.", {"auto ran": chosen})],
-    "choice": [Layout("The time of `auto` over that of our best other method, across all shapes.", select=choice_summary),
+    "choice": [Layout("The time of `auto` over that of our best other method, across all shapes that take 10 ms or more.", select=choice_summary),
                Layout("The worst of them, in milliseconds.", CONTEST, ["auto"], worst_choices)],
+    "sources": [Layout("The same for some rows of the matrix.", select=choice_summary),
+                Layout("The worst of them, in milliseconds.", CONTEST, ["auto"], worst_choices)],
     "traps": [Layout(f"{TIME} The peak is the memory beyond the input, in results.", CONTEST, ["auto", "auto peak"])],
     "opencl": [Layout(f"{TIME} The ratios are the speed of `opencl-multitile`, with κ = 4.",
                       {"platform": lambda row: row["opencl-multitile"].label,
@@ -135,6 +141,13 @@ TABLES: dict[str, list[Layout]] = {
     "python": [Layout(f"{TIME} SciPy uses one thread, the others all.",
                       {"SciPy / apsp": ratio("SciPy", "apsp"), "best peer / apsp": ratio(["SciPy", "rustworkx", "NetworKit"], "apsp")})],
     "python_small": [Layout(TIME, {"SciPy / apsp": ratio("SciPy", "apsp")})],
+    "csgraph": [Layout("Our time over SciPy's, across the shapes of call; likewise the peak memory.")],
+    "calls": [Layout("In searches.")],
+    "busy": [Layout("Milliseconds, beside twice as many busy processes as cores.", {"default / one thread": ratio("default", "one thread")})],
+    "fronts": [Layout("From the graph to a table of 64 x 64, unless another size is given.",
+                      {"serial share": ratio("serial", "one thread", percent=True)}, ["ms", "searches", "peak MB"])],
+    "pairs": [Layout("A search in milliseconds; 300 pairs in searches; and how many of the rest take the time of one search.",
+                     {"new weights / new solver": ratio("new weights", "new solver")})],
     "mpi": [Layout("A complete graph in `i32`.")],
     "build": [Layout("Time to compile.", {"in regex compiles": ratio("seconds", "regex")}, ["seconds"])],
 }

@@ -18,6 +18,7 @@ from report import Cell, Results
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 USUAL_TABLES = ["race", "write", "dense"]
+QUESTIONS = {"csgraph", "calls", "busy", "fronts", "pairs"}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -73,7 +74,7 @@ def main() -> None:
     context = {"threads": "all", "isa": "widest vectors"}
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small"}, set(given.tables) & {"serial"}):
+        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small", *QUESTIONS}, set(given.tables) & {"serial"}):
             if tables:
                 found, context = run_program(given, tables, scratch)
                 results |= found
@@ -81,9 +82,13 @@ def main() -> None:
             results["race"][row]["SciPy"] = cell
         if "mpi" in given.tables:
             results["mpi"] = outside.measure_mpi(BUILD, scratch, given.full, given.repetitions)
+        sys.path.insert(0, str(BUILD / "python"))
+        if QUESTIONS & set(given.tables):
+            import python_questions  # it needs NumPy
+            results |= python_questions.measure(given.tables, given.files, given.full, given.repetitions)
         if "python" in given.tables:
             import python_race  # it needs NumPy
-            results |= python_race.measure(BUILD, given.files, given.undirected, given.repetitions)
+            results |= python_race.measure( given.files, given.undirected, given.repetitions)
         if "build" in given.tables:
             results["build"] = outside.measure_builds(ROOT, scratch, given.full, given.repetitions)
 

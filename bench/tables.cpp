@@ -10,10 +10,10 @@ using vertex_list = std::vector<std::size_t>;
 
 /// In 64 bits, as the tool would take it if one road were long.
 roads wide_roads(std::size_t side) {
-  const apsp::graph<int> narrow = road_graph(side);
-  apsp::graph<std::int64_t> g(narrow.vertices());
-  g.reserve(narrow.edges().size());
-  for (const apsp::edge<int>& e : narrow.edges()) g.add_edge(e.from, e.to, e.weight);
+  const apsp::graph<int> small = road_graph(side);
+  apsp::graph<std::int64_t> g(small.vertices());
+  g.reserve(small.edges().size());
+  for (const apsp::edge<int>& e : small.edges()) g.add_edge(e.from, e.to, e.weight);
   return roads(std::move(g));
 }
 

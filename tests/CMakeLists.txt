@@ -9,7 +9,16 @@ endif()
 add_library(apsp_test_support OBJECT EXCLUDE_FROM_ALL support/main.cpp support/methods.cpp)
 target_link_libraries(apsp_test_support PUBLIC apsp_program apsp_optional_opencl Catch2::Catch2)
 target_compile_definitions(apsp_test_support PUBLIC APSP_COMPILED)
-target_compile_options(apsp_test_support PRIVATE -O1)
+# The methods under test are in apsp::compiled, at full optimisation. The rest compiles faster with
+# less, and under a sanitizer several times faster.
+set(light -Og)
+set(medium -O1)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  set(light -O0)
+  set(medium -O0)
+  target_compile_options(apsp_compiled PRIVATE -O1)
+endif()
+target_compile_options(apsp_test_support PRIVATE ${medium})
 
 add_executable(apsp_tests
   cluster/clustering_test.cpp
@@ -47,9 +56,8 @@ add_executable(apsp_tests
   symbolic/symbolic_test.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(apsp_tests PRIVATE apsp_test_support apsp::compiled Threads::Threads)
-# The methods under test are in apsp::compiled, at full optimisation. The rest compiles faster so.
-target_compile_options(apsp_tests PRIVATE -Og)
-set_source_files_properties(methods/dense_speedups_test.cpp PROPERTIES COMPILE_OPTIONS -O1) # it runs kernels of its own
+target_compile_options(apsp_tests PRIVATE ${light})
+set_source_files_properties(methods/dense_speedups_test.cpp PROPERTIES COMPILE_OPTIONS ${medium}) # it runs kernels of its own
 
 set(groups cases cluster core finish fronts graph io matrix methods pairs planner result rows schedule simd solver symbolic)
 if(TARGET apsp::opencl)

@@ -22,6 +22,7 @@ target_link_libraries(apsp_cli PUBLIC apsp_program apsp::compiled
 add_executable(apsp_tool generator.cpp main.cpp solver.cpp)
 set_target_properties(apsp_tool PROPERTIES OUTPUT_NAME apsp)
 target_link_libraries(apsp_tool PRIVATE apsp_cli)
+set_target_properties(apsp_cli apsp_tool PROPERTIES UNITY_BUILD ${APSP_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
 
 if(apsp_mpi_programs)
   add_executable(apsp_mpi_tool mpi/main.cpp)

@@ -135,7 +135,7 @@ TEMPLATE_TEST_CASE("sparsifying takes negative edges and zero cycles, and gives 
     const int slack = u / 3 == v / 3 && u < 90 ? 0 : test::draw(random, 1, 30'000);
     return slack + potential[u] - potential[v];
   });
-  // Plain arithmetic makes the dense solver dear enough at this size.
+  // Plain arithmetic makes the dense solver slow enough at this size.
   const apsp::options settings{.paths = true, .threads = 2, .isa = apsp::isa::scalar};
   const auto r = test::solve(m.view(), {}, settings);
   CHECK(r.info().method == "sparsify");

@@ -194,8 +194,7 @@ TEST_CASE("searches give way where their sample missed a region without targets"
   const apsp::automatic method;
   apsp::detail::solver<int> solver(apsp::detail::edge_source<int>(g), settings,
                                    apsp::detail::method_ref<int>(method));
-  std::vector<std::size_t> sources;
-  for (std::size_t v = 0; v < n; v += 4) sources.push_back(v);
+  const std::vector<std::size_t> sources = apsp::detail::list_of({0, n});
   const apsp::detail::query<int> wanted(solver.input, &targets, apsp::infinity<int>, 1);
   std::vector<apsp::edge<int>> near;
   const auto keep = [&](std::span<const apsp::edge<int>> some) {
@@ -203,7 +202,7 @@ TEST_CASE("searches give way where their sample missed a region without targets"
   };
   apsp::detail::near_pairs<int> work(solver, sources, wanted, keep);
   work.run();
-  REQUIRE(near.size() == 7776);
+  REQUIRE(near.size() == 31'101);
   CHECK(near.back() == apsp::edge<int>{31'100, 31'098, 2});
-  CHECK((work.searched() > 7776 && work.searched() < sources.size()));
+  CHECK((work.searched() > 31'101 && work.searched() < sources.size()));
 }

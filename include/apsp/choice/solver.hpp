@@ -119,7 +119,8 @@ public:
     const double by_engine = ready_.estimate ? ready_.estimate(known, call).asking : 0;
     method = searching < by_engine ? johnson::name : ready_.method;
     const double time = ready_.estimate ? std::min(searching, by_engine) : searching;
-    threads.resize(budget.workers(ready_, threads_for(time)));
+    threads.resize(threads_for(time));
+    threads.limit(budget.workers(ready_, threads.size()));
     return searching < by_engine || !(ready_.panels || ready_.is_dense());
   }
 
@@ -149,8 +150,8 @@ public:
 
   /// As many as pay for work that would take so long on all.
   [[nodiscard]] std::size_t threads_for(double time) const {
-    const double all = real(threads.size());
-    return static_cast<std::size_t>(std::clamp(time * all / cost_model::time_per_thread, 1.0, all));
+    return static_cast<std::size_t>(
+        std::min(time * real(threads.size()) / cost_model::time_per_thread, 1e9));
   }
 
   void stream(std::span<const std::size_t> sources, const query<T>& wanted,

@@ -347,7 +347,7 @@ template <weight_type T, semiring<T> S>
 /// Whole weights add up exactly while they fit the mantissa.
 template <weight_type T, semiring<T> S>
 [[gnu::noinline]] tie_rule<T> problem<T, S>::ties() const {
-  return made(&derived::ties, [this](std::optional<tie_rule<T>>& value) {
+  return made(&derived::ties, [&](std::optional<tie_rule<T>>& value) {
     value.emplace();
     if constexpr (std::floating_point<T>) {
       constexpr T all_exact = 2 / epsilon<T>;

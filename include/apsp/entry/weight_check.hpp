@@ -79,13 +79,13 @@ struct check_routine {
 #pragma GCC unroll 32
     for (std::size_t lane = 0; lane < count; ++lane) column[lane] = static_cast<bits>(lane);
     const V last_columns = column + static_cast<bits>(n - count);
-    const auto fresh = static_cast<bits>((n - 1) / count * count); // the last vector overlaps
-    const V overlap = last_columns < fresh ? none : V{};
+    const auto overlapped = static_cast<bits>((n - 1) / count * count); // the last vector overlaps
+    const V overlap = last_columns < overlapped ? none : V{};
     V line = static_cast<bits>(first) - V{};
     const T* cells = lines.data();
     for (std::size_t left = lines.rows(); left > 0;
          --left, cells += lines.row_stride(), line += 1) {
-      for (std::size_t j = 0; j < fresh; j += count) {
+      for (std::size_t j = 0; j < overlapped; j += count) {
         load(w, cells + j);
         take(least, most, present, w, column + static_cast<bits>(j), line);
       }

@@ -117,20 +117,20 @@ private:
 
   /// All clusters are equally dense.
   void plant_clusters() {
-    std::uint64_t room = 0;
-    for (const std::vector<vertex>& members : members_) room += ordered_pairs(members.size());
-    require(counts_.edges - counts_.bridge_edges <= room,
-            message("the clusters have room for only ", room, " edges"));
+    std::uint64_t capacity = 0;
+    for (const std::vector<vertex>& members : members_) capacity += ordered_pairs(members.size());
+    require(counts_.edges - counts_.bridge_edges <= capacity,
+            message("the clusters have room for only ", capacity, " edges"));
     for (const std::vector<vertex>& members : members_) {
       const std::uint64_t pairs = ordered_pairs(members.size());
       if (pairs == 0) continue;
       const auto count =
-          static_cast<std::size_t>(int128{counts_.edges - edges.size()} * pairs / room);
+          static_cast<std::size_t>(int128{counts_.edges - edges.size()} * pairs / capacity);
       for (const std::uint64_t number : random_.distinct(count, pairs)) {
         const auto [from, to] = nth_pair(number, members.size());
         edges.push_back(code(members[from], members[to]));
       }
-      room -= pairs;
+      capacity -= pairs;
     }
   }
 

@@ -3,7 +3,7 @@
 #include <apsp/graph/edge_source.hpp>
 
 #include <bit>
-#include <optional>
+
 #include <vector>
 
 namespace apsp::detail {
@@ -26,12 +26,22 @@ public:
     one_way.both_ways_ = false;
     if (!one_way.is_as_stored() || !edges.sorted_ ||
         (edges.is_dense() && !is_worth_reading_as_matrix(real(edge_count), real(edges.passed())))) {
-      copy(edges, share);
+      copy([&](const auto& visit) {
+        share([&](index_range sources) { edges.for_each(sources, visit); });
+      });
       return;
     }
     read_in_place(one_way);
-    if (edges.both_ways_)
-      edges.matrix_.rows() > 0 ? read_in_place(one_way.reversed()) : copy(one_way.reversed(), {});
+    if (!edges.both_ways_) return;
+    if (edges.matrix_.rows() > 0) {
+      read_in_place(one_way.reversed());
+      return;
+    }
+    copy([this](const auto& visit) {
+      const rows own = parts_[0]; // a copy, which no store can change
+      for (vertex u = 0, n = static_cast<vertex>(vertices_); u < n; ++u)
+        scan(own, u, [&](vertex v, T w) { visit(v, u, w); });
+    });
   }
 
   explicit out_edges(const edge_source<T>& edges)
@@ -44,18 +54,7 @@ public:
   /// Self-loops are included.
   template <std::invocable<vertex, T> Visit>
   [[gnu::always_inline]] void for_each(vertex u, const Visit& visit) const {
-    for (const rows& own : std::span(parts_.data(), part_count_)) {
-      const auto [first, last] = own.places(u, vertices_);
-      const buffer<T> fetched = own.read != nullptr ? fetch(own, u) : buffer<T>();
-      strided<T> weights = own.weights.from(first);
-      weights.bytes += own.row_step * static_cast<std::ptrdiff_t>(u);
-      if (own.read != nullptr) weights = {fetched.data()};
-      strided<vertex> targets = own.targets.from(first);
-      for (std::size_t left = last - first; left > 0; --left) {
-        const vertex v = targets.next();
-        if (const T w = weights.next(); w != infinity<T>) visit(v, w);
-      }
-    }
+    for (const rows& own : std::span(parts_.data(), part_count_)) scan(own, u, visit);
   }
 
   /// For a vertex whose edges will be wanted soon.
@@ -98,9 +97,24 @@ private:
     }
   };
 
-  [[nodiscard, gnu::noinline]] buffer<T> fetch(const rows& own, vertex u) const {
+  template <std::invocable<vertex, T> Visit>
+  [[gnu::always_inline]] void scan(const rows& own, vertex u, const Visit& visit) const {
+    const auto [first, last] = own.places(u, vertices_);
+    const buffer<T> fetched = own.read != nullptr ? fetch(*own.read, u) : buffer<T>();
+    strided<T> weights = own.weights.from(first);
+    weights.bytes += own.row_step * static_cast<std::ptrdiff_t>(u);
+    if (own.read != nullptr) weights = {fetched.data()};
+    strided<vertex> targets = own.targets.from(first);
+    for (std::size_t left = last - first; left > 0; --left) {
+      const vertex v = targets.next();
+      if (const T w = weights.next(); w != infinity<T>) visit(v, w);
+    }
+  }
+
+  [[nodiscard, gnu::noinline]] buffer<T> fetch(const typename edge_source<T>::row_reader& read,
+                                               vertex u) const {
     buffer<T> row(vertices_);
-    (*own.read)(u, row.data());
+    read(u, row.data());
     return row;
   }
 
@@ -135,11 +149,9 @@ private:
     }
   }
 
-  void copy(const edge_source<T>& edges, std::optional<sharer> share) {
-    const auto for_each_edge = [&](const auto& visit) {
-      const auto body = [&](index_range sources) { edges.for_each(sources, visit); };
-      share ? (*share)(body) : body({0, vertices_});
-    };
+  /// `for_each_edge(visit)` is called twice.
+  template <class Produce>
+  void copy(const Produce& for_each_edge) {
     starts_.resize(vertices_ + 2);
     for_each_edge([counts = starts_.data() + 2](vertex u, vertex /*v*/, T /*w*/) { ++counts[u]; });
     for (std::size_t u = 1; u < starts_.size(); ++u) starts_[u] += starts_[u - 1];

@@ -43,16 +43,16 @@ public:
   void top_up(std::vector<std::uint64_t>& chosen, std::size_t count, const Draw& draw) {
     std::sort(chosen.begin(), chosen.end());
     while (chosen.size() < count) {
-      std::vector<std::uint64_t> fresh(std::max(count - chosen.size(), count / 4));
-      for (std::uint64_t& value : fresh) value = draw();
-      std::sort(fresh.begin(), fresh.end());
-      fresh.erase(std::unique(fresh.begin(), fresh.end()), fresh.end());
-      std::erase_if(fresh, [&](std::uint64_t value) {
+      std::vector<std::uint64_t> drawn(std::max(count - chosen.size(), count / 4));
+      for (std::uint64_t& value : drawn) value = draw();
+      std::sort(drawn.begin(), drawn.end());
+      drawn.erase(std::unique(drawn.begin(), drawn.end()), drawn.end());
+      std::erase_if(drawn, [&](std::uint64_t value) {
         return std::binary_search(chosen.begin(), chosen.end(), value);
       });
-      shuffle(fresh);
-      fresh.resize(std::min(fresh.size(), count - chosen.size()));
-      chosen.insert(chosen.end(), fresh.begin(), fresh.end());
+      shuffle(drawn);
+      drawn.resize(std::min(drawn.size(), count - chosen.size()));
+      chosen.insert(chosen.end(), drawn.begin(), drawn.end());
       std::sort(chosen.begin(), chosen.end());
     }
   }

@@ -10,7 +10,7 @@
 
 namespace apsp::detail {
 
-/// The side of the squares that are turned over. They stay in the first-level cache.
+/// The side of the squares that are transposed. They stay in the first-level cache.
 inline constexpr std::size_t mirror_tile = 64;
 
 /// Bit for bit. Most other matrices are told by their first row.
@@ -24,10 +24,10 @@ template <weight_type T>
     const scratch_matrix<T> scratch(rows.size(), mirror_tile);
     for (std::size_t first = rows.first; same && first < m.cols(); first += mirror_tile) {
       const index_range cols = nth_piece(first / mirror_tile, mirror_tile, m.cols());
-      const matrix_view<T> turned = scratch.view().slice_cols({0, cols.size()});
-      transpose(threads.isa(), m.slice(cols, rows), turned);
+      const matrix_view<T> transposed = scratch.view().slice_cols({0, cols.size()});
+      transpose(threads.isa(), m.slice(cols, rows), transposed);
       for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (std::memcmp(turned.row(i), m.row(rows.first + i) + first, cols.size() * sizeof(T)) != 0)
+        if (std::memcmp(transposed.row(i), m.row(rows.first + i) + first, cols.size() * sizeof(T)) != 0)
           same = false;
       }
     }

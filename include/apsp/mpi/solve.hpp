@@ -152,7 +152,7 @@ private:
       const query<T> wanted(input());
       pipe<T> rows(input(), ready);
       rows.set_query(wanted);
-      threads.resize(budget().workers(ready, threads.size()));
+      threads.limit(budget().workers(ready, threads.size()));
       stream_rows(input(), rows, list_of(own_sources()), budget().chunk_rows(ready, threads.size()),
                   {.in_order = [&](const row<T>& r, std::size_t /*place*/) { visit(r); }});
     });
@@ -184,7 +184,7 @@ private:
       rows->set_query(wanted.emplace(input()));
     });
     // The visitor may use MPI-IO, so it stays on this thread; a batch is one panel in any case.
-    input().threads().resize(1);
+    input().threads().limit(1);
     matrix.for_each_batch([&](index_range sources, matrix_view<T> closed) {
       batch.rows = closed;
       batch.first_source = sources.first;

@@ -42,11 +42,11 @@ inline tally close(const job& wanted, const cell_type& cell, const host_matrix& 
   const double buffer_cells =
       real(chosen.getInfo<CL_DEVICE_MAX_MEM_ALLOC_SIZE>()) / real(cell.bytes);
 
-  const std::size_t spare = wanted.kappa || n == tile ? 0 : n * n / 4;
-  if (real(n * n) <= buffer_cells && real(n * n + spare) <= cells) {
+  const std::size_t scratch = wanted.kappa || n == tile ? 0 : n * n / 4;
+  if (real(n * n) <= buffer_cells && real(n * n + scratch) <= cells) {
     const window whole{commands.allocate(n * n), {0, n}, {0, n}};
     commands.upload(host, whole);
-    run(resident_store(commands, whole, spare > 0 ? commands.allocate(spare) : cl::Buffer()));
+    run(resident_store(commands, whole, scratch > 0 ? commands.allocate(scratch) : cl::Buffer()));
     commands.download(whole, host);
     return commands.counted;
   }

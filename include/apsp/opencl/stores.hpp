@@ -8,17 +8,17 @@ namespace apsp::detail::device {
 
 class resident_store final : public block_store {
 public:
-  /// Only Kleene's recursion needs a `spare` buffer, for a quarter of the cells.
-  resident_store(queue& commands, window cells, cl::Buffer spare)
+  /// Only Kleene's recursion needs a `scratch` buffer, for a quarter of the cells.
+  resident_store(queue& commands, window cells, cl::Buffer scratch)
       : block_store(cells.rows, commands.tile()), commands_(commands), cells_(std::move(cells)),
-        spare_(std::move(spare)) {}
+        scratch_(std::move(scratch)) {}
 
   void multiply(const product& p) override {
     // Where other work-groups would read the tiles that are being written, they read a copy.
     const bool is_wide = p.depth.size() > block && p.gap.size() == 0;
     const bool is_left = is_wide && p.cols == p.depth;
     const bool is_right = is_wide && p.rows == p.depth;
-    const window copied{spare_, p.rows, p.cols};
+    const window copied{scratch_, p.rows, p.cols};
     if (is_left || is_right) commands_.copy(cells_, copied);
     commands_.multiply(p, cells_, is_left ? copied : cells_, is_right ? copied : cells_);
   }
@@ -32,7 +32,7 @@ public:
 private:
   queue& commands_;
   window cells_;
-  cl::Buffer spare_;
+  cl::Buffer scratch_;
 };
 
 /// Three buffers, each for a square of `side`. Each piece of a result goes up and comes down once

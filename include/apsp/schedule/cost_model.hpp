@@ -31,7 +31,7 @@ struct cost_model {
 
   /// Waking a thread costs about as much as so many cells of the cheapest method, or as this long.
   static constexpr std::size_t cells_per_thread = 8192;
-  static constexpr double time_per_thread = 1e5;
+  static constexpr double time_per_thread = 4e5;
   /// In a smaller matrix, looking for speed-ups costs more than they save.
   static constexpr std::size_t least_for_speedups = 192;
   /// Any analysis would cost about as much as the whole matrix of so many vertices.

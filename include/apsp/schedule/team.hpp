@@ -17,8 +17,8 @@ namespace apsp::detail {
 class team {
 public:
   explicit team(const options& settings)
-      : granted_(usable_threads(settings.threads)), size_(granted_), isa_(resolve(settings.isa)),
-        progress_(settings.progress ? &settings.progress : nullptr) {}
+      : granted_(usable_threads(settings.threads)), size_(granted_), runs_alone_(size_ == 1),
+        isa_(resolve(settings.isa)), progress_(settings.progress ? &settings.progress : nullptr) {}
 
   /// The threads that it may have, and those that the work at hand is shared among.
   [[nodiscard]] std::size_t granted() const noexcept { return granted_; }
@@ -26,13 +26,23 @@ public:
   [[nodiscard]] bool is_watched() const noexcept { return progress_ != nullptr; }
   [[nodiscard]] apsp::isa isa() const noexcept { return isa_; }
 
-  void resize(std::size_t wanted) noexcept { size_ = std::clamp<std::size_t>(wanted, 1, granted_); }
+  /// For work that would pay for so many threads.
+  void resize(std::size_t paying) noexcept {
+    size_ = std::clamp<std::size_t>(paying, 1, granted_);
+    runs_alone_ =
+        size_ == 1 || (paying < least_for_busy_cores && clock::now() < busy_until().load());
+  }
+
+  void limit(std::size_t most) noexcept {
+    size_ = std::min(size_, most);
+    runs_alone_ = runs_alone_ || size_ == 1;
+  }
 
   /// Runs `body` on this thread, with the others standing by for its loops. A loop outside any
   /// region opens one of its own, so this only saves waking them for each.
   template <std::invocable Body>
   void in_region(const Body& body) {
-    size_ > 1 && pool_ == nullptr ? open_region(body) : body();
+    !runs_alone_&& pool_ == nullptr ? open_region(body) : body();
   }
 
   /// Starts the jobs in order and waits for them. Worker 0 is this thread, and takes the first; the
@@ -82,6 +92,20 @@ public:
   }
 
 private:
+  using clock = std::chrono::steady_clock;
+
+  /// A region ends only when all its threads have had a core, and beside other programs that takes
+  /// a time slice. After such a wait, work that is shorter than a few of those goes without threads
+  /// for a while.
+  static constexpr std::size_t least_for_busy_cores = 100;
+  static constexpr std::chrono::milliseconds long_wait{1};
+  static constexpr int pause_per_wait = 40;
+
+  static std::atomic<clock::time_point>& busy_until() noexcept {
+    static std::atomic<clock::time_point> time;
+    return time;
+  }
+
   static constexpr double whole = 0x1p60;
   static constexpr std::size_t between_polls = 1 << 18;
   static constexpr int most_threads = 4096; // far beyond it, OpenMP run-times abort
@@ -117,7 +141,7 @@ private:
   }
 
   [[gnu::noinline]] void run(std::size_t count, job_pool::job body) {
-    if (size_ > 1 && count > 1) return in_region([&] { pool_->run(count, size_, body); });
+    if (!runs_alone_ && count > 1) return in_region([&] { pool_->run(count, size_, body); });
     for (std::size_t i = 0; i < count; ++i) body(i, 0);
   }
 
@@ -127,24 +151,33 @@ private:
     job_pool pool(on_waiting);
     std::exception_ptr failure;
     pool_ = &pool;
-#pragma omp parallel num_threads(static_cast <int>(size_)) default(none) shared(body, pool, failure)
+    const clock::time_point start = clock::now();
+    clock::duration working{};
+#pragma omp parallel num_threads(static_cast <int>(size_)) default(none)                           \
+    shared(body, pool, failure, working)
     if (omp_get_thread_num() == 0) {
+      const clock::time_point begun = clock::now();
       try {
         body();
       } catch (...) {
         failure = std::current_exception();
       }
+      working = clock::now() - begun;
       pool.dismiss(static_cast<std::size_t>(omp_get_num_threads() - 1));
     } else {
       pool.serve();
     }
     pool_ = nullptr;
+    const clock::time_point end = clock::now();
+    if (const clock::duration waited = end - start - working; waited > long_wait)
+      busy_until() = end + pause_per_wait * waited;
     if (failure) std::rethrow_exception(failure);
 #endif
   }
 
   std::size_t granted_;
   std::size_t size_;
+  bool runs_alone_; // which changes no job, and so no result
   apsp::isa isa_;
   const std::function<bool(double)>* progress_;
   job_pool* pool_ = nullptr;

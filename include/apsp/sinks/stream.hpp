@@ -46,10 +46,10 @@ public:
 
   /// Beyond a few panels for each worker, a larger chunk only costs page faults.
   [[nodiscard]] std::size_t chunk_rows(const prepared<T>& ready, std::size_t workers) const {
-    const double spare = left(ready) - real(workers) * worker_bytes_;
+    const double free_bytes = left(ready) - real(workers) * worker_bytes_;
     const double row_bytes = std::max(1.0, n_) * cell_bytes_;
     const std::size_t round = workers * panel_lanes<T>;
-    const auto rows = static_cast<std::size_t>(std::clamp(spare / row_bytes, 1.0, real(4 * round)));
+    const auto rows = static_cast<std::size_t>(std::clamp(free_bytes / row_bytes, 1.0, real(4 * round)));
     return rows > round ? rows - rows % round : rows;
   }
 

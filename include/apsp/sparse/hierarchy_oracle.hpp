@@ -2,7 +2,7 @@
 
 // Single distances in a hierarchy, with no heap. A source climbs the tree once. A target's distance
 // is the least over its arcs from above, whose own distances are found on demand and remembered, so
-// the vertices along a path share most of the work (lazy RPHAST: Strasser and Zeitz, 2021).
+// the vertices along a path share most of the work .
 
 #include <apsp/pipe/prepared.hpp>
 #include <apsp/sparse/hierarchy.hpp>
