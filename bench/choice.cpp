@@ -35,11 +35,13 @@ drawing<T> drawn(std::string_view name, std::size_t vertices) {
           vertices};
 }
 
-/// `auto` against every method that is ever the best, for so many `sources` or if 0 the whole matrix.
+/// `auto` against every method that is ever the best, for so many `sources` or if 0 the whole
+/// matrix.
 template <class T>
 class contest {
 public:
-  contest(drawing<T> g, int threads, std::size_t sources) : g_(g), threads_(threads), sources_(sources) {}
+  contest(drawing<T> g, int threads, std::size_t sources)
+      : g_(g), threads_(threads), sources_(sources) {}
 
   sample run(const std::string& method) {
     const bool is_auto = method == "auto";
@@ -50,7 +52,8 @@ public:
         return watch.seconds() < far_behind * auto_ + cold_start;
       };
       try {
-        static_cast<void>(solve(method, {.threads = threads_, .progress = is_early})); } catch (const apsp::error&) { // too late, or too large
+        static_cast<void>(solve(method, {.threads = threads_, .progress = is_early}));
+      } catch (const apsp::error&) { // too late, or too large
         first_[method] = sample{.seconds = watch.seconds(), .figure = apsp::infinity<double>};
       }
     }
@@ -81,21 +84,24 @@ private:
 
   drawing<T> g_;
   int threads_;
- std::size_t sources_;
+  std::size_t sources_;
   double auto_ = 0;
   std::map<std::string, std::optional<sample>> first_;
   std::map<std::string, double> peaks_;
 };
 
 template <class T>
-void add_contest(std::string_view table, drawing<T> g, int threads, std::size_t sources = 0) { const std::string row = message(table, "/", g.kind->name, ": ", g.vertices, ", ",
-                                  apsp::detail::type_name<T>, sources > 0 ? message(", from ", sources) : "", threads == 1 ? ", one thread/" : "/");
+void add_contest(std::string_view table, drawing<T> g, int threads, std::size_t sources = 0) {
+  const std::string row =
+      message(table, "/", g.kind->name, ": ", g.vertices, ", ", apsp::detail::type_name<T>,
+              sources > 0 ? message(", from ", sources) : "", threads == 1 ? ", one thread/" : "/");
   const auto held = std::make_shared<contest<T>>(g, threads, sources);
   for (const char* method :
        {"auto", "blocked", "sparsify", "bridge-closure", "elimination", "multi-source", "johnson"})
     add(row + method, [=] { return held->run(method); });
   if (sources > 0) return;
- for (const char* method : {"auto", "blocked"}) add(row + method + " peak", [=] { return held->peak(method); });
+  for (const char* method : {"auto", "blocked"})
+    add(row + method + " peak", [=] { return held->peak(method); });
 }
 
 template <class T>
@@ -120,16 +126,18 @@ void add_speedup(std::string_view name, std::size_t vertices, bool paths = false
 void add_choice(const settings& given) {
   for (const std::size_t vertices : {1000U, given.full ? 4800U : 2500U}) {
     add_contests<std::int32_t>(vertices);
-    
+
     add_contests<double>(vertices);
   }
   for (const shape& kind : shapes()) {
-    for (const std::size_t sources : {1U, 10U, 100U, 1000U}) add_contest<double>("sources", {&kind, kind.as_matrix ? 2500U : 6000U}, 0, sources);
+    for (const std::size_t sources : {1U, 10U, 100U, 1000U})
+      add_contest<double>("sources", {&kind, kind.as_matrix ? 2500U : 6000U}, 0, sources);
   }
   for (const char* name : {"two sides, one small", "two sides, one way", "nearest neighbours"})
     add_contest("traps", drawn<double>(name, 4000), 0);
   add_contest("traps", drawn<double>("two sides, one small", 10'000), 0);
-  for (const std::size_t sources : {50U, 100U}) add_contest("traps", drawn<double>("raster", 100'000), 0, sources);
+  for (const std::size_t sources : {50U, 100U})
+    add_contest("traps", drawn<double>("raster", 100'000), 0, sources);
   add_contest("traps", drawn<float>("weights from 1 to 2.2", 3500), 1);
   add_contest("traps", drawn<double>("weights from 1 to 2.2", 3500), 0);
   for (const char* name : {"hub over a grid", "core with trees", "core among isolated"})

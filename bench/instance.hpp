@@ -48,7 +48,10 @@ public:
   }
 
   /// `distance(u, v)` gives anything from a quarter of the largest `T` up for "no path".
-  void check(apsp::detail::function_ref<double(std::size_t, std::size_t)> distance, std::optional<std::size_t> only = {}) const { for (const auto& [u, row] : known_rows) { for (std::size_t v = 0; only.value_or(u) == u && v < row.size(); ++v) {
+  void check(apsp::detail::function_ref<double(std::size_t, std::size_t)> distance,
+             std::optional<std::size_t> only = {}) const {
+    for (const auto& [u, row] : known_rows) {
+      for (std::size_t v = 0; only.value_or(u) == u && v < row.size(); ++v) {
         const double d = distance(u, v);
         const bool right = std::isinf(row[v])
                                ? d >= static_cast<double>(std::numeric_limits<T>::max()) / 4
@@ -92,16 +95,19 @@ public:
   }
 
   /// From the graph in memory to a table of the rows of so many scattered sources.
-  [[nodiscard]] sample rows(std::size_t count, const std::string& method, const apsp::options& options) const {
+  [[nodiscard]] sample rows(std::size_t count, const std::string& method,
+                            const apsp::options& options) const {
     const std::size_t n = graph.vertices();
     std::vector<std::size_t> sources(count);
-    for (std::size_t i = 0; i < count; ++i) sources[i] = (known_rows[1].first + i * 2654435761U) % n;
+    for (std::size_t i = 0; i < count; ++i)
+      sources[i] = (known_rows[1].first + i * 2654435761U) % n;
     const apsp::detail::buffer<T> cells(count * n);
     const stopwatch watch;
     apsp::row_solver solver(input(), apsp::named_method(method), options);
     solver.table_into({{cells.data(), count, n}}, sources);
     const double seconds = watch.seconds();
-    check([&](std::size_t /*u*/, std::size_t v) { return static_cast<double>(cells[v]); }, sources[0]);
+    check([&](std::size_t /*u*/, std::size_t v) { return static_cast<double>(cells[v]); },
+          sources[0]);
     return {seconds, 0, std::string(solver.info().method)};
   }
 

@@ -43,6 +43,7 @@ add_executable(apsp_tests
   methods/small_test.cpp
   methods/solve_into_test.cpp
   methods/solver_test.cpp
+  pipe/flows_test.cpp
   pipe/marks_test.cpp
   pipe/pairs_test.cpp
   pipe/statistics_test.cpp
@@ -59,7 +60,7 @@ target_link_libraries(apsp_tests PRIVATE apsp_test_support apsp::compiled Thread
 target_compile_options(apsp_tests PRIVATE ${light})
 set_source_files_properties(methods/dense_speedups_test.cpp PROPERTIES COMPILE_OPTIONS ${medium}) # it runs kernels of its own
 
-set(groups cases cluster core finish fronts graph io matrix methods pairs planner result rows schedule simd solver symbolic)
+set(groups cases cluster core finish flows fronts graph io matrix methods pairs planner result rows schedule simd solver symbolic)
 if(TARGET apsp::opencl)
   target_sources(apsp_tests PRIVATE opencl/opencl_test.cpp)
   list(APPEND groups opencl)
@@ -135,7 +136,7 @@ if(TARGET apsp_tool)
   if(NOT apsp_python)
     message(FATAL_ERROR "apsp: the tests of the tool need Python 3 with SciPy")
   endif()
-  set(scripts cli/test_tool cli/test_as_saved cli/test_machines cli/test_optional cli/test_pairs cli/test_public_data cli/test_questions
+  set(scripts cli/test_tool cli/test_as_saved cli/test_flows cli/test_machines cli/test_optional cli/test_pairs cli/test_public_data cli/test_questions
               package/test_package package/test_cmake package/test_compilers released/test_tool_1_0
               released/test_tool_ae00b85)
   if(TARGET apsp_mpi_tool)

@@ -19,7 +19,7 @@ target_link_libraries(apsp_cli PUBLIC apsp_program apsp::compiled
                                PRIVATE apsp_optional_opencl CLI11::CLI11 nlohmann_json::nlohmann_json
                                        pugixml::pugixml PNG::PNG ZLIB::ZLIB)
 
-add_executable(apsp_tool generator.cpp main.cpp solver.cpp)
+add_executable(apsp_tool flows.cpp generator.cpp main.cpp solver.cpp)
 set_target_properties(apsp_tool PROPERTIES OUTPUT_NAME apsp)
 target_link_libraries(apsp_tool PRIVATE apsp_cli)
 set_target_properties(apsp_cli apsp_tool PROPERTIES UNITY_BUILD ${APSP_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)

@@ -22,6 +22,8 @@ constexpr const char* examples = R"(Examples:
   apsp solve city_net.tntp --zones -o minutes.npy --along length=miles.npy
   apsp path flights.csv Oslo Lima
   apsp stats roads.gr -o vertices.csv
+  apsp betweenness roads.gr -o vertices.csv --edges edges.csv
+  apsp loads city_net.tntp --demand city_trips.tntp -o loads.csv
   apsp generate grid --rows 100 --cols 100 | apsp solve - --json
 
 Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 negative cycle.)";
@@ -133,6 +135,11 @@ void add_reading_options(CLI::App& command, request& r) {
                "Paths may pass through the zones of a TNTP network");
 }
 
+void add_vertex_list(CLI::App& app, const std::string& flag, std::vector<std::string>& list,
+                     const std::string& help) {
+  app.add_option(flag, list, help)->type_name("A,B,...")->allow_extra_args(false);
+}
+
 void add_solving_options(CLI::App& command, request& r) {
   CLI::App& app = *command.add_option_group("Solving");
   const std::vector<std::string> names = method_names();
@@ -166,12 +173,10 @@ void add_solving_options(CLI::App& command, request& r) {
            [&](const std::string& text) { r.memory = to_bytes(text); });
   add_choice(app, "--negative-cycles", "Fail on one, or give its pairs -inf", {"error", "mark"},
              [&](std::size_t how) { r.negative_cycles = static_cast<on_negative_cycle>(how); });
-  app.add_option("--zone-list", r.zone_list,
-                 "Vertices that no path passes through: labels, or @FILE")
-      ->type_name("A,B,...")
-      ->allow_extra_args(false);
+  add_vertex_list(app, "--zone-list", r.zone_list,
+                  "Vertices that no path passes through: labels, or @FILE");
   command.add_flag("--explain", r.explain, "Show each method's estimate, and why one was taken");
-  command.add_flag("--verify", r.verify, "Check the result by an independent algorithm");
+
   command.add_flag("--json", r.json, "Print one JSON object instead of the summary");
 }
 
@@ -186,12 +191,18 @@ CLI::App& add_command(CLI::App& app, request& r, command which, const std::strin
     add_reading_options(sub, r);
     add_solving_options(sub, r);
   }
+  if (which == command::solve || which == command::path || which == command::stats)
+    sub.add_flag("--verify", r.verify, "Check the result by an independent algorithm");
   return sub;
 }
 
 void add_pair_columns(CLI::App& app, request& r, CLI::Option* table) {
-  app.add_option("--origin", r.pair_reading.source, "That table's column of origins")->type_name("COLUMN")->needs(table);
-  app.add_option("--destination", r.pair_reading.target, "And of destinations")->type_name("COLUMN")->needs(table);
+  app.add_option("--origin", r.pair_reading.source, "That table's column of origins")
+      ->type_name("COLUMN")
+      ->needs(table);
+  app.add_option("--destination", r.pair_reading.target, "And of destinations")
+      ->type_name("COLUMN")
+      ->needs(table);
 }
 
 void add_solve(CLI::App& app, request& r, bool distributed) {
@@ -205,12 +216,9 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
       ->type_name("FILE");
   solve.add_option("--labels", r.labels, "Write the label of each row, one a line")
       ->type_name("FILE");
-  solve.add_option("--sources", r.sources, "Only these rows: labels, or @FILE with one a line")
-      ->type_name("A,B,...")
-      ->allow_extra_args(false);
-  solve.add_option("--targets", r.targets, "Only these columns")
-      ->type_name("A,B,...")
-      ->allow_extra_args(false);
+  add_vertex_list(solve, "--sources", r.sources,
+                  "Only these rows: labels, or @FILE with one a line");
+  add_vertex_list(solve, "--targets", r.targets, "Only these columns");
   add_text(solve, "--limit", "DISTANCE", "Only the pairs at most this far apart, as a .csv list",
            [&](const std::string& text) {
              if (!(to_number("--limit", text) <= infinity<double>))
@@ -218,7 +226,11 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
              r.limit = text;
            });
   add_integer(solve, "--nearest", r.nearest, "Only each source's N nearest, as such a list", 1);
-  CLI::Option* const pairs = solve.add_option("--pairs", r.pairs, "Only the origins and destinations in this table, as such a list")->type_name("FILE");
+  CLI::Option* const pairs =
+      solve
+          .add_option("--pairs", r.pairs,
+                      "Only the origins and destinations in this table, as such a list")
+          ->type_name("FILE");
   add_pair_columns(solve, r, pairs);
   solve.add_flag("--zones", r.zones, "Only the table between the zones");
   const auto add_sums = [&](const std::vector<std::string>& given) {
@@ -235,7 +247,8 @@ void add_solve(CLI::App& app, request& r, bool distributed) {
           "--along", add_sums, "Write a column's sums along the shortest paths; repeatable")
       ->type_name("COLUMN=FILE")
       ->allow_extra_args(false);
-  for (const char* flag : {"--limit", "--nearest", "--pairs", "--origin", "--destination", "--along", "--explain"}) {
+  for (const char* flag :
+       {"--limit", "--nearest", "--pairs", "--origin", "--destination", "--along", "--explain"}) {
     if (distributed) solve.get_option(flag)->group(""); // hidden, and refused with a reason
   }
 }
@@ -248,6 +261,34 @@ void add_stats(CLI::App& app, request& r) {
   stats.add_flag("--toward", r.toward, "Add closeness toward each vertex, as NetworkX has it");
   stats.add_option("--histogram", r.histogram, "Write the number of pairs by distance as .csv")
       ->type_name("FILE");
+}
+
+void add_betweenness(CLI::App& app, request& r) {
+  CLI::App& sub = add_command(app, r, command::betweenness, "betweenness",
+                              "How many shortest paths use each vertex and each edge");
+  add_output_option(sub, r, "Write each vertex's as .csv");
+  sub.add_option("--edges", r.edges, "Write each edge's as .csv")->type_name("FILE");
+  sub.add_flag("--normalized", r.normalized, "As a share of all pairs");
+  add_vertex_list(sub, "--sources", r.sources, "Only the paths from these: labels, or @FILE");
+  add_vertex_list(sub, "--targets", r.targets, "Only the paths to these");
+  sub.add_flag("--zones", r.zones, "Only the paths between the zones");
+}
+
+void add_loads(CLI::App& app, request& r) {
+  CLI::App& sub = add_command(app, r, command::loads, "loads",
+                              "Put demand on the shortest paths, and add it up on each edge");
+  add_output_option(sub, r, "Write each edge's load as .csv");
+  CLI::Option* const demand =
+      sub.add_option("--demand", r.demands,
+                     "TNTP trips, a labelled matrix, or a table of pairs; repeatable")
+          ->type_name("FILE")
+          ->allow_extra_args(false)
+          ->required();
+  add_pair_columns(sub, r, demand);
+  sub.add_option("--amount", r.pair_reading.along,
+                 "And of amounts; by default, all with numbers. Repeatable")
+      ->type_name("COLUMN")
+      ->allow_extra_args(false);
 }
 
 void add_generate(CLI::App& app, request& r) {
@@ -309,6 +350,8 @@ parsed_arguments parse_arguments(int argc, const char* const* argv, bool distrib
         ->required()
         ->type_name("");
     add_stats(app, r);
+    add_betweenness(app, r);
+    add_loads(app, r);
     add_generate(app, r);
     add_command(app, r, command::devices, "devices", "List the OpenCL devices")
         .add_flag("--json", r.json, "Print one JSON object");

@@ -35,17 +35,21 @@ void check_combination(request& r, bool distributed) {
   if (!r.device.empty() && !is_on_opencl(r.method))
     throw usage_error("--device is for --method opencl-multitile or opencl-kleene");
   const bool marks = r.negative_cycles == on_negative_cycle::mark;
-  const flag_use not_distributed[] = {{r.limit.has_value(), "--limit"},
-                                      {r.nearest > 0, "--nearest"}, {!r.pairs.empty(), "--pairs"},
-                                      {!r.sums.empty(), "--along"},
-                                      {r.explain, "--explain"},
-                                      {marks, "--negative-cycles mark"}};
+  const flag_use not_distributed[] = {
+      {r.limit.has_value(), "--limit"}, {r.nearest > 0, "--nearest"},
+      {!r.pairs.empty(), "--pairs"},    {!r.sums.empty(), "--along"},
+      {r.explain, "--explain"},         {marks, "--negative-cycles mark"}};
   for (const flag_use& flag : not_distributed) refuse_beside(flag, {{distributed, "MPI"}});
   const std::vector<flag_use> choosing = {{!r.sources.empty(), "--sources"},
                                           {!r.targets.empty(), "--targets"}};
   refuse_beside({r.zones, "--zones"}, choosing);
   refuse_beside({!r.pairs.empty(), "--pairs"}, choosing);
-  refuse_beside({!r.pairs.empty(), "--pairs"}, {{r.zones, "--zones"}, {r.limit.has_value(), "--limit"}, {r.nearest > 0, "--nearest"}, {!r.predecessors.empty(), "--predecessors"}, {!r.labels.empty(), "--labels"}, {r.verify, "--verify"}});
+  refuse_beside({!r.pairs.empty(), "--pairs"}, {{r.zones, "--zones"},
+                                                {r.limit.has_value(), "--limit"},
+                                                {r.nearest > 0, "--nearest"},
+                                                {!r.predecessors.empty(), "--predecessors"},
+                                                {!r.labels.empty(), "--labels"},
+                                                {r.verify, "--verify"}});
   refuse_beside({r.limit || r.nearest > 0, r.nearest > 0 ? "--nearest" : "--limit"},
                 {{!r.predecessors.empty(), "--predecessors"},
                  {!r.sums.empty(), "--along"},
@@ -56,15 +60,17 @@ void check_combination(request& r, bool distributed) {
         {true, "--limit"},
         {{r.zones, "--zones"}, {!choose_method(r.method).works_by_rows(), "--method " + r.method}});
   }
-  const std::string_view allowed = r.command == command::generate ? ".gr .npy"
-                                   : distributed                  ? ".npy"
-                                   : r.command == command::stats || r.lists_pairs()
-                                       ? ".csv"
-                                       : ".npy .csv .png";
+  const std::string_view allowed =
+      r.command == command::generate                                      ? ".gr .npy"
+      : distributed                                                       ? ".npy"
+      : r.command == command::stats || r.lists_pairs() || r.finds_flows() ? ".csv"
+                                                                          : ".npy .csv .png";
   for (const std::string& path : r.outputs) check_extension(path, allowed);
   for (const std::string& path : r.sums) check_extension(path, allowed);
   if (!r.predecessors.empty()) check_extension(r.predecessors, ".npy");
-  if (!r.histogram.empty()) check_extension(r.histogram, ".csv");
+  for (const std::string& path : {r.histogram, r.edges}) {
+    if (!path.empty()) check_extension(path, ".csv");
+  }
 
   std::vector<std::string> named = r.read_files();
   if (std::ranges::count(named, "-") > 1) throw usage_error("only one file can be standard input");

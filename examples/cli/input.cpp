@@ -1,8 +1,9 @@
 #include "input.hpp"
 
 #include <apsp/io/clusters.hpp>
+#include <apsp/io/demand.hpp>
 #include <apsp/io/graphml.hpp>
-#include <apsp/io/pairs.hpp>
+
 #include <apsp/io/read.hpp>
 
 #define ZLIB_CONST
@@ -107,6 +108,22 @@ io::pair_list load_pairs(const request& r, io::dataset& data) {
   io::pair_list pairs = io::read_pairs(load_source(r.pairs), data.names, r.pair_reading);
   for (const std::string& note : pairs.notes) data.notes.push_back(r.pairs + ": " + note);
   return pairs;
+}
+
+std::vector<io::pair_list> load_demands(const request& r, io::dataset& data) {
+  std::vector<io::pair_list> demands;
+  io::read_options options = r.pair_reading;
+  options.decimal = r.reading.decimal;
+  for (const std::string& path : r.demands) {
+    io::pair_list& own =
+        demands.emplace_back(io::read_demand(load_source(path), data.names, options));
+    for (const std::string& note : own.notes) data.notes.push_back(text_of(path, ": ", note));
+    for (std::string& name : own.classes)
+      name = r.demands.size() == 1     ? name
+             : own.classes.size() == 1 ? path
+                                       : text_of(path, " ", name);
+  }
+  return demands;
 }
 
 selection::selection(const request& r, io::dataset& data)

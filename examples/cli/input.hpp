@@ -22,6 +22,9 @@ std::vector<std::string> load_clusters(const request& r, const io::dataset& data
 /// From `--pairs`; empty without it. Its notes join the graph's.
 io::pair_list load_pairs(const request& r, io::dataset& data);
 
+/// Likewise from each `--demand`. If there are several, their classes are named after them.
+std::vector<io::pair_list> load_demands(const request& r, io::dataset& data);
+
 /// The vertices of the rows and the columns that were asked for, and the zones.
 struct selection {
   /// It takes the zones from `data`.

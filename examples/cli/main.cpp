@@ -20,6 +20,7 @@ int main(int argc, char** argv) {
     }
     clean_up_on_signals();
     parsed.wanted->command == command::generate ? run_generator(*parsed.wanted)
+    : parsed.wanted->finds_flows()              ? run_flows(*parsed.wanted, data)
                                                 : run_solver(*parsed.wanted, data);
     return done;
   } catch (...) {

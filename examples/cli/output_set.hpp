@@ -15,6 +15,7 @@ struct output_set {
     for (const std::string& path : r.outputs) distances.emplace_back(path);
     for (const std::string& path : r.sums) sums.emplace_back(path);
     if (!r.histogram.empty()) histogram.emplace(r.histogram);
+    if (!r.edges.empty()) edges.emplace(r.edges);
     if (!r.predecessors.empty()) predecessors.emplace(r.predecessors);
     if (!r.labels.empty()) labels.emplace(r.labels);
   }
@@ -24,15 +25,16 @@ struct output_set {
     for (const auto step : {&output_file::close, &output_file::commit}) {
       for (output_file& file : distances) (file.*step)();
       for (output_file& file : sums) (file.*step)();
-      if (histogram) ((*histogram).*step)();
-      if (predecessors) ((*predecessors).*step)();
-      if (labels) ((*labels).*step)();
+      for (std::optional<output_file>* const file : {&histogram, &edges, &predecessors, &labels}) {
+        if (*file) ((**file).*step)();
+      }
     }
   }
 
   std::deque<output_file> distances;
   std::deque<output_file> sums;
   std::optional<output_file> histogram;
+  std::optional<output_file> edges;
   std::optional<output_file> predecessors;
   std::optional<output_file> labels;
 };

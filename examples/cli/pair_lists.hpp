@@ -53,25 +53,33 @@ totals<T> list_near_pairs(const request& r, const io::vertex_names& names, const
 }
 
 /// A line for each pair, whose `column` has the text `value(pair)`.
-inline void write_pairs(output_file& file, const io::vertex_names& names, const io::pair_list& pairs, const std::string& column, const std::function<std::string(std::size_t)>& value) {
+inline void write_pairs(output_file& file, const io::vertex_names& names,
+                        const io::pair_list& pairs, const std::string& column,
+                        const std::function<std::string(std::size_t)>& value) {
   file.append("source,target," + csv_field(column) + "\n");
   for (std::size_t i = 0; i < pairs.sources.size(); ++i)
-    file.append(csv_field(names[pairs.sources[i]]) + "," + csv_field(names[pairs.targets[i]]) + "," + value(i) + "\n");
+    file.append(csv_field(names[pairs.sources[i]]) + "," + csv_field(names[pairs.targets[i]]) +
+                "," + value(i) + "\n");
 }
 
 /// Writes the answers, or puts a few into the report if there is no file for them.
 template <weight_type T>
-void report_pairs(const request& r, const io::vertex_names& names, const io::pair_list& pairs, const pair_table<T>& answers, output_set& files, report& found) {
-  const auto distance = [&](std::size_t i) { return number_text(answers.distances[i], r.negative_cycles); };
+void report_pairs(const request& r, const io::vertex_names& names, const io::pair_list& pairs,
+                  const pair_table<T>& answers, output_set& files, report& found) {
+  const auto distance = [&](std::size_t i) {
+    return number_text(answers.distances[i], r.negative_cycles);
+  };
   for (output_file& file : files.distances) write_pairs(file, names, pairs, "distance", distance);
   for (std::size_t k = 0; k < files.sums.size(); ++k)
-    write_pairs(files.sums[k], names, pairs, r.reading.along[k], [&](std::size_t i) { return number_text(answers.sums[k][i]); });
+    write_pairs(files.sums[k], names, pairs, r.reading.along[k],
+                [&](std::size_t i) { return number_text(answers.sums[k][i]); });
   const bool shows = r.written_files().empty() && pairs.sources.size() <= report::most_shown;
   if (shows) found.table.push_back({"source", "target", "distance"});
   totals<T> all;
   found.asked_pairs = 0;
   for (std::size_t i = 0; i < pairs.sources.size(); ++i) {
-    if (shows) found.table.push_back({names[pairs.sources[i]], names[pairs.targets[i]], distance(i)});
+    if (shows)
+      found.table.push_back({names[pairs.sources[i]], names[pairs.targets[i]], distance(i)});
     if (pairs.sources[i] == pairs.targets[i]) continue;
     ++found.asked_pairs;
     all.merge(totals_of(answers.distances[i], r.negative_cycles));

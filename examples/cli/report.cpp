@@ -16,22 +16,30 @@ json number_of(const std::string& text) {
   return text.ends_with("inf") ? json() : json::parse(text);
 }
 
+/// What in the answer hints that the edges were meant to go both ways; empty if nothing does.
+std::string_view sign_of_one_way(const request& r, const report& found) {
+  if (r.command == command::path) return found.path_length == "inf" ? ", and there is no path" : "";
+  if (r.command == command::betweenness) return ", so paths take each one way only";
+  const bool has_few_paths =
+      r.command == command::loads
+          ? 2 * found.unserved_demand > found.demand
+          : !r.limit && r.nearest == 0 && found.asked_pairs > 0 &&
+                2 * (found.reachable_pairs + found.marked_pairs) <= found.asked_pairs;
+  return has_few_paths ? ", and half of the pairs or more have no path" : "";
+}
+
 /// The reader's, and one that takes the answer: a list that has each pair once, and so few paths.
 std::vector<std::string> notes_on(const request& r, const io::dataset& data, const report& found) {
   std::vector<std::string> notes = data.notes;
-  const bool has_few_paths =
-      r.command == command::path
-          ? found.path_length == "inf"
-          : !r.limit && r.nearest == 0 && found.asked_pairs > 0 &&
-                2 * (found.reachable_pairs + found.marked_pairs) <= found.asked_pairs;
-  if (data.format != io::format::edge_list || !data.directed || data.edges < 3 || !has_few_paths)
+  const std::string_view sign = sign_of_one_way(r, found);
+  if (data.format != io::format::edge_list || !data.directed || data.edges < 3 || sign.empty())
     return notes;
   io::dataset both_ways = data;
   both_ways.directed = false;
-  if (both_ways.parallel_edges() == found.parallel_edges) {
-    notes.push_back(text_of("no edge is listed in both directions, and ",
-                            r.command == command::path ? "there is no path"
-                                                       : "half of the pairs or more have no path",
+  const std::size_t reversed = both_ways.parallel_edges() - found.parallel_edges;
+  if (10 * reversed <= data.edges) {
+    notes.push_back(text_of(reversed == 0 ? "no edge is" : "hardly any edge is",
+                            " listed in both directions", sign,
                             "; if edges go both ways, say --undirected"));
   }
   return notes;
@@ -67,7 +75,11 @@ std::string as_json(const request& r, const io::dataset& data, const report& fou
   if (r.command == command::path) {
     object["distance"] = number_of(found.path_length);
     object["path"] = found.path;
-  } else {
+  } else if (r.command == command::loads) {
+    object["demand"] = found.demand;
+    object["unserved_demand"] = found.unserved_demand;
+    object["unserved_pairs"] = found.unserved_pairs;
+  } else if (!r.finds_flows()) {
     object["reachable_pairs"] = found.reachable_pairs;
     object["distance_sum"] = number_of(found.distance_sum);
     object["diameter"] = number_of(found.diameter);
@@ -77,7 +89,8 @@ std::string as_json(const request& r, const io::dataset& data, const report& fou
     object["radius"] = number_of(found.radius);
     object["global_efficiency"] = found.global_efficiency;
   }
-  if (r.negative_cycles == on_negative_cycle::mark) object["marked_pairs"] = found.marked_pairs;
+  if (r.negative_cycles == on_negative_cycle::mark && !r.finds_flows())
+    object["marked_pairs"] = found.marked_pairs;
   if (r.verify) object["verified"] = true;
   object["seconds"]["read"] = found.read_seconds;
   object["seconds"]["solve"] = found.solve_seconds;
@@ -119,7 +132,8 @@ std::string reading_lines(const request& r, const io::dataset& data, const repor
               data.directed ? "directed" : "undirected", ", ",
               data.weight_column.empty() ? "every weight 1"
                                          : "weights from " + in_quotes(data.weight_column),
-              ", ", counted(found.parallel_edges, "parallel edge", "parallel edges"), " merged\n");
+              ", ", counted(found.parallel_edges, "parallel edge", "parallel edges"),
+              r.finds_flows() ? "\n" : " merged\n");
   for (const std::string& note : notes_on(r, data, found))
     text += text_of("          ", note, "\n");
   return text;
@@ -148,7 +162,15 @@ std::string as_summary(const request& r, const io::dataset& data, const report& 
   if (!found.device.empty()) text += text_of("device    ", found.device, "\n");
   if (r.command == command::path) {
     text += path_lines(r, found);
-  } else {
+  } else if (r.command == command::loads) {
+    text += text_of("demand    ", rounded_text(found.demand, 10),
+                    found.unserved_pairs == 0
+                        ? ", all on the network"
+                        : text_of(", of which ", rounded_text(found.unserved_demand, 10),
+                                  " has no path and is on no edge (",
+                                  counted(found.unserved_pairs, "pair", "pairs"), ")"),
+                    "\n");
+  } else if (!r.finds_flows()) {
     text +=
         text_of("pairs     ", found.reachable_pairs,
                 r.nearest > 0 ? " among the nearest"
@@ -165,6 +187,7 @@ std::string as_summary(const request& r, const io::dataset& data, const report& 
     text += text_of("network   radius ", found.radius, ", global efficiency ",
                     rounded_text(found.global_efficiency, 6), "\n");
   if (!found.most_central.empty()) text += text_of("central   ", found.most_central, "\n");
+  if (!found.busiest_edge.empty()) text += text_of("busiest   ", found.busiest_edge, "\n");
   if (r.verify) text += "verified  yes\n";
   for (const std::string& path : r.written_files()) text += text_of("wrote     ", path, "\n");
   text += text_of("time      read ", seconds_text(found.read_seconds), ", solve ",

@@ -12,8 +12,8 @@ namespace apsp::cli {
 
 /// What a run has to say. Distances are kept as text, so that every type keeps all its digits.
 struct report {
- /// The most distances that the summary lists.
- static constexpr std::size_t most_shown = 400;
+  /// The most distances that the summary lists.
+  static constexpr std::size_t most_shown = 400;
 
   std::string type;
   run_info run{};
@@ -38,6 +38,11 @@ struct report {
   std::string most_central;
   std::string radius;
   double global_efficiency = 0;
+  /// For `betweenness` and `loads`.
+  std::string busiest_edge;
+  double demand = 0;
+  double unserved_demand = 0;
+  std::size_t unserved_pairs = 0;
   /// For a few chosen pairs, when no file is written: a header, then the rows.
   std::vector<std::vector<std::string>> table;
 

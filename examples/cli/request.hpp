@@ -19,7 +19,7 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-enum class command { solve, path, stats, generate, devices };
+enum class command { solve, path, stats, betweenness, loads, generate, devices };
 
 struct generate_request {
   std::string kind;
@@ -53,14 +53,19 @@ struct request {
   std::vector<std::string> zone_list;
   std::optional<std::string> limit;
   std::size_t nearest = 0;
- std::string pairs;
- io::read_options pair_reading;
+  std::string pairs;
+  io::read_options pair_reading;
   on_negative_cycle negative_cycles = on_negative_cycle::raise;
 
   /// For `stats`.
   bool harmonic = false;
   bool toward = false;
   std::string histogram;
+
+  /// For `betweenness`, and for `loads`.
+  bool normalized = false;
+  std::string edges;
+  std::vector<std::string> demands;
 
   std::vector<std::string> outputs;
   std::vector<std::string> sums; ///< a file for each of `reading.along`
@@ -75,10 +80,16 @@ struct request {
   /// Whether the answer is a list of some pairs, and no table.
   [[nodiscard]] bool lists_pairs() const { return limit || nearest > 0 || !pairs.empty(); }
 
+  [[nodiscard]] bool finds_flows() const {
+    return command == command::betweenness || command == command::loads;
+  }
+
   [[nodiscard]] std::vector<std::string> read_files() const {
-    std::vector<std::string> paths = {file, clusters, pairs};
+    std::vector<std::string> paths = demands;
+    paths.insert(paths.end(), {file, clusters, pairs});
     for (const auto* const list : {&sources, &targets, &zone_list}) {
-      for (const std::string& given : *list) paths.push_back(given.starts_with('@') ? given.substr(1) : "");
+      for (const std::string& given : *list)
+        paths.push_back(given.starts_with('@') ? given.substr(1) : "");
     }
     std::erase(paths, "");
     return paths;
@@ -87,7 +98,7 @@ struct request {
   [[nodiscard]] std::vector<std::string> written_files() const {
     std::vector<std::string> paths = outputs;
     paths.insert(paths.end(), sums.begin(), sums.end());
-    paths.insert(paths.end(), {predecessors, histogram, labels});
+    paths.insert(paths.end(), {predecessors, histogram, edges, labels});
     std::erase(paths, "");
     return paths;
   }

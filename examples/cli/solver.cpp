@@ -5,8 +5,8 @@
 #include "commands.hpp"
 #include "figures.hpp"
 #include "methods.hpp"
-#include "pair_lists.hpp"
 #include "output_set.hpp"
+#include "pair_lists.hpp"
 #include "progress_bar.hpp"
 #include "report.hpp"
 #include "sinks.hpp"
@@ -39,8 +39,9 @@ template <weight_type T>
 class pipeline {
 public:
   pipeline(const request& r, io::dataset& data, output_set& files, report& found)
-      : request_(r), data_(data), files_(files), found_(found), chosen_(r, data), pairs_(load_pairs(r, data)), input_(data),
-        project_(r, data, chosen_), cluster_names_(load_clusters(r, data)),
+      : request_(r), data_(data), files_(files), found_(found), chosen_(r, data),
+        pairs_(load_pairs(r, data)), input_(data), project_(r, data, chosen_),
+        cluster_names_(load_clusters(r, data)),
         parameters_(
             input_.visit([&](const auto& g) { return choose_parameters(r, g, cluster_names_); })),
         method_(choose_method(r.method, parameters_)),
@@ -70,7 +71,7 @@ public:
 
 private:
   void open_sinks() {
-    
+
     if (request_.command == command::stats) {
       figures_.emplace(data_.vertices(),
                        extra_figures{true, request_.toward, files_.histogram.has_value()},
@@ -238,10 +239,13 @@ private:
     const stopwatch watch;
     const auto solver = make_solver(bar);
     double writing = 0;
-    const pair_table<T> answers = request_.pairs.empty() ? pair_table<T>() : solver->pairs(pairs_.sources, pairs_.targets);
-    if (request_.pairs.empty()) found_.set_totals(list_near_pairs(request_, data_.names, chosen_, *solver, files_, writing));
+    const pair_table<T> answers =
+        request_.pairs.empty() ? pair_table<T>() : solver->pairs(pairs_.sources, pairs_.targets);
+    if (request_.pairs.empty())
+      found_.set_totals(list_near_pairs(request_, data_.names, chosen_, *solver, files_, writing));
     found_.solve_seconds = watch.seconds() - writing;
-    if (!request_.pairs.empty()) report_pairs(request_, data_.names, pairs_, answers, files_, found_);
+    if (!request_.pairs.empty())
+      report_pairs(request_, data_.names, pairs_, answers, files_, found_);
     found_.run = solver->info();
     found_.streamed = true;
     if (request_.explain) found_.plan = solver->explain();
@@ -252,7 +256,7 @@ private:
   output_set& files_;
   report& found_;
   selection chosen_;
- io::pair_list pairs_;
+  io::pair_list pairs_;
   typed_input<T> input_;
   projection<T> project_;
   std::vector<std::string> cluster_names_;

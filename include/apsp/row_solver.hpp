@@ -1,6 +1,7 @@
 #pragma once
 
 #include <apsp/choice/automatic.hpp>
+#include <apsp/choice/flow_finder.hpp>
 #include <apsp/choice/near_pairs.hpp>
 #include <apsp/choice/pair_finder.hpp>
 #include <apsp/choice/plan.hpp>
@@ -177,6 +178,19 @@ public:
 
   [[nodiscard]] apsp::statistics<T> statistics(extra_figures wanted = {});
 
+  [[nodiscard]] apsp::betweenness betweenness(const betweenness_options& wanted = {});
+
+  /// Puts demand on the shortest paths, tied ones sharing equally. Each class of it is a matrix
+  /// with a row for each source and a column for each target.
+  [[nodiscard]] std::vector<link_loads> loads(const std::vector<matrix_view<const double>>& classes,
+                                              const vertex_list& sources,
+                                              const vertex_list& targets);
+
+  /// The same, where each class has an amount for each i, from `sources[i]` to `targets[i]`.
+  [[nodiscard]] std::vector<link_loads>
+  pair_loads(const std::vector<std::span<const double>>& classes, const vertex_list& sources,
+             const vertex_list& targets);
+
 private:
   template <class M>
   row_solver(const std::shared_ptr<const M>& chosen, const detail::edge_source<T>& edges,
@@ -351,6 +365,25 @@ statistics<T> row_solver<T>::statistics(extra_figures wanted) {
   statistics_collector<T> collector(vertices(), wanted, settings_);
   parallel_for_each_row(all(), [&](const row<T>& r) { collector.add(r.source, r.distances); });
   return collector.figures();
+}
+
+template <weight_type T>
+betweenness row_solver<T>::betweenness(const betweenness_options& wanted) {
+  return detail::flow_finder<T>(*solver_).betweenness(wanted);
+}
+
+template <weight_type T>
+std::vector<link_loads> row_solver<T>::loads(const std::vector<matrix_view<const double>>& classes,
+                                             const vertex_list& sources,
+                                             const vertex_list& targets) {
+  return detail::flow_finder<T>(*solver_).loads(classes, sources, targets);
+}
+
+template <weight_type T>
+std::vector<link_loads>
+row_solver<T>::pair_loads(const std::vector<std::span<const double>>& classes,
+                          const vertex_list& sources, const vertex_list& targets) {
+  return detail::flow_finder<T>(*solver_).pair_loads(classes, sources, targets);
 }
 
 } // namespace apsp

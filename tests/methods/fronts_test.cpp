@@ -7,8 +7,10 @@ namespace detail = apsp::detail;
 /// A raster with holes, from which trees hang, beside an expander and some islands. It has several
 /// patches, fronts from the tiniest to the blocked, and a core.
 template <class T>
-apsp::graph<T> landscape(test::random_stream& random, bool is_symmetric, bool negative, int heaviest = 40) {
-  constexpr std::size_t side = 100, raster = side * side, expander = 900, n = raster + expander + 1500;
+apsp::graph<T> landscape(test::random_stream& random, bool is_symmetric, bool negative,
+                         int heaviest = 40) {
+  constexpr std::size_t side = 100, raster = side * side, expander = 900,
+                        n = raster + expander + 1500;
   apsp::graph<T> g(n);
   const auto potential = [&](std::size_t v) { return negative ? static_cast<int>(v * 7 % 23) : 0; };
   const auto join = [&](std::size_t u, std::size_t v) {
@@ -23,7 +25,8 @@ apsp::graph<T> landscape(test::random_stream& random, bool is_symmetric, bool ne
       if (u % side + 1 < side && u % 97 != 0) join(u, u + step);
     }
   }
-  for (std::size_t e = 0; e < 6 * expander; ++e) join(raster + random.below(expander), raster + random.below(expander));
+  for (std::size_t e = 0; e < 6 * expander; ++e)
+    join(raster + random.below(expander), raster + random.below(expander));
   join(raster / 2, raster);
   for (std::size_t v = raster + expander; v < n; ++v) {
     if (v % 10 != 0) join(v, v % 2 == 0 ? random.below(v) : v - 1);
@@ -33,7 +36,8 @@ apsp::graph<T> landscape(test::random_stream& random, bool is_symmetric, bool ne
 
 struct inner_solver {
   inner_solver(const apsp::graph<int>& g, apsp::options given)
-      : settings(std::move(given)), own(detail::edge_source<int>(g), settings, detail::method_ref<int>(method)) {}
+      : settings(std::move(given)),
+        own(detail::edge_source<int>(g), settings, detail::method_ref<int>(method)) {}
 
   apsp::elimination method;
   apsp::options settings;
@@ -52,12 +56,16 @@ TEST_CASE("the landscape has fronts of every kind, the same on any threads", "[f
   const auto g = landscape<int>(random, false, false);
   inner_solver one(g, {.threads = 1}), several(g, {.threads = 3});
   const detail::front_tree& tree = fronts_of(one.own);
-  const auto count = [&](auto is_of_kind) { return std::ranges::count_if(std::span(tree.fronts).first(tree.size()), is_of_kind); };
+  const auto count = [&](auto is_of_kind) {
+    return std::ranges::count_if(std::span(tree.fronts).first(tree.size()), is_of_kind);
+  };
   CHECK(tree.core_size > 192);
   CHECK(count([](const detail::front& f) { return f.pivots > 64 && f.boundary > 64; }) > 0);
   CHECK(count([](const detail::front& f) { return f.size() < 4; }) > 20);
   CHECK(count([](const detail::front& f) { return f.boundary == 0; }) > 20);
-  CHECK(count([](const detail::front& f) { return f.parent == detail::no_vertex && f.boundary > 0; }) > 20);
+  CHECK(count([](const detail::front& f) {
+          return f.parent == detail::no_vertex && f.boundary > 0;
+        }) > 20);
   // Without supernodes and amalgamation, there would be one for each vertex.
   CHECK(4 * tree.size() < g.vertices());
 
@@ -84,14 +92,18 @@ TEMPLATE_TEST_CASE("fronts agree with Bellman-Ford", "[fronts]", ALL_WEIGHT_TYPE
   for (std::size_t round = 0; round < 3; ++round) {
     const auto g = landscape<T>(random, round == 0, round == 2);
     const std::vector<double> values = test::random_values(random, g.edges().size());
-    apsp::options settings{.paths = true, .threads = static_cast<int>(1 + 2 * round), .isa = sets[(round + sizeof(T) / 2) % sets.size()], .along = {values}};
+    apsp::options settings{.paths = true,
+                           .threads = static_cast<int>(1 + 2 * round),
+                           .isa = sets[(round + sizeof(T) / 2) % sets.size()],
+                           .along = {values}};
     CAPTURE(round, to_string(settings.isa));
     apsp::row_solver solver(g, apsp::elimination{}, settings);
     test::check_pairs(random, solver, g, settings, 3, 12);
     const test::best_paths<T> search(g);
     solver.for_each_row({0, 5000, 10'500}, [&](const apsp::row<T>& r) {
       const std::vector<test::best_path> expected = search(r.source);
-      CHECK(std::ranges::equal(r.distances, expected, {}, test::as_real<T>, &test::best_path::distance));
+      CHECK(std::ranges::equal(r.distances, expected, {}, test::as_real<T>,
+                               &test::best_path::distance));
     });
   }
 }
@@ -106,7 +118,8 @@ TEST_CASE("fronts saturate, so that only a true overflow is one", "[fronts]") {
   REQUIRE(std::min(near.size(), far.size()) > 500);
   apsp::row_solver solver(g, apsp::elimination{});
   const std::vector<std::int16_t> found = solver.distances({1}, near);
-  CHECK(std::ranges::equal(found, near, {}, test::as_real<std::int16_t>, [&](std::size_t v) { return expected[v].distance; }));
+  CHECK(std::ranges::equal(found, near, {}, test::as_real<std::int16_t>,
+                           [&](std::size_t v) { return expected[v].distance; }));
   CHECK_THROWS_AS(solver.pairs({1}, {far[0]}), apsp::overflow);
 }
 
@@ -142,7 +155,8 @@ TEST_CASE("a solver is sound after a cancellation at any point of its preparing"
   test::random_stream random(75);
   const auto g = landscape<int>(random, false, false);
   std::size_t left = 0, cancellations = 0;
-  const apsp::options settings{.threads = 2, .progress = [&](double /*done*/) { return --left != 0; }};
+  const apsp::options settings{.threads = 2,
+                               .progress = [&](double /*done*/) { return --left != 0; }};
   for (std::size_t chance = 1; left == 0; chance += 1 + chance / 2, ++cancellations) {
     apsp::row_solver solver(g, apsp::elimination{}, settings);
     left = chance;

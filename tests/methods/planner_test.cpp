@@ -29,8 +29,14 @@ struct outcome {
   [[nodiscard]] bool took(step s) const { return std::ranges::count(steps, s) > 0; }
 };
 
-outcome planned(const facts& graph, double sources, double engine_bytes = unlimited, estimator ready = nullptr) {
-  features known{.cost = {2, apsp::isa::avx2, 4}, .vertices = graph.vertices, .edges = graph.edges, .stored = graph.edges, .has_lists = true, .has_equal_weights = graph.has_equal_weights};
+outcome planned(const facts& graph, double sources, double engine_bytes = unlimited,
+                estimator ready = nullptr) {
+  features known{.cost = {2, apsp::isa::avx2, 4},
+                 .vertices = graph.vertices,
+                 .edges = graph.edges,
+                 .stored = graph.edges,
+                 .has_lists = true,
+                 .has_equal_weights = graph.has_equal_weights};
   workload work = workload::of(known.cost, sources, graph.vertices);
   work.engine_bytes = work.matrix_bytes = engine_bytes;
   outcome found;
@@ -40,7 +46,8 @@ outcome planned(const facts& graph, double sources, double engine_bytes = unlimi
     found.analysis += time;
     known.spent[static_cast<std::size_t>(s)] += time;
     if (s == step::degrees) {
-      known.degrees = {0, graph.edges, graph.edges, std::min(1.0, 3 * graph.vertices / graph.edges)};
+      known.degrees = {0, graph.edges, graph.edges,
+                       std::min(1.0, 3 * graph.vertices / graph.edges)};
       known.cost.speedups.symmetric = graph.symmetric;
     }
     if (s == step::probe) known.searches = graph.searches;
@@ -53,10 +60,15 @@ outcome planned(const facts& graph, double sources, double engine_bytes = unlimi
   return found;
 }
 
-const facts roads{1e5, 2.7e5, {1e5, 2.7e5, 800, 1e5}, {.links = 5e5, .cells = 3e6, .updates = 1e7, .is_complete = true}};
+const facts roads{1e5,
+                  2.7e5,
+                  {1e5, 2.7e5, 800, 1e5},
+                  {.links = 5e5, .cells = 3e6, .updates = 1e7, .is_complete = true}};
 /// Its order never comes to an end.
-const facts expander{1e5, 1e6, {1e5, 1e6, 25, 1e5}, {.remaining = 8e4, .degree = 30, .links = 3e5}, false};
-const facts complete{3000, 9e6, {3000, 9e6, 2, 3000}, {.remaining = 3000, .is_complete = true}, false};
+const facts expander{
+    1e5, 1e6, {1e5, 1e6, 25, 1e5}, {.remaining = 8e4, .degree = 30, .links = 3e5}, false};
+const facts complete{
+    3000, 9e6, {3000, 9e6, 2, 3000}, {.remaining = 3000, .is_complete = true}, false};
 
 } // namespace
 

@@ -7,7 +7,8 @@ using list = std::vector<std::size_t>;
 
 template <class Method>
 struct inner_solver {
-  explicit inner_solver(const apsp::graph<int>& g) : own(detail::edge_source<int>(g), settings, detail::method_ref<int>(method)) {}
+  explicit inner_solver(const apsp::graph<int>& g)
+      : own(detail::edge_source<int>(g), settings, detail::method_ref<int>(method)) {}
 
   int distance(std::size_t from, std::size_t to) {
     const list target{to};
@@ -48,7 +49,8 @@ TEST_CASE("a plan names every method, and follows what is expected", "[solver]")
   const apsp::plan whole = rows.explain();
   CHECK(whole.method == "elimination");
   CHECK(whole.reason.starts_with("for 3600 sources"));
-  CHECK(std::ranges::min(whole.candidates, {}, &apsp::plan::candidate::seconds).method == "elimination");
+  CHECK(std::ranges::min(whole.candidates, {}, &apsp::plan::candidate::seconds).method ==
+        "elimination");
   for (const char* name : {"johnson", "multi-source", "bridge-closure", "sparsify", "blocked"})
     CHECK(to_string(whole).find(name) != std::string::npos);
   rows.expect(1);
@@ -59,12 +61,14 @@ TEST_CASE("a plan names every method, and follows what is expected", "[solver]")
   CHECK(named.explain().method == "multi-source");
 }
 
-TEMPLATE_TEST_CASE("a search from many seeds finds the nearest of each vertex", "[solver]", ALL_WEIGHT_TYPES) {
+TEMPLATE_TEST_CASE("a search from many seeds finds the nearest of each vertex", "[solver]",
+                   ALL_WEIGHT_TYPES) {
   using T = TestType;
   test::random_stream random(82);
   for (int round = 0; round < 12; ++round) {
     const auto g = test::awkward_graph<T>(random, 1 + random.below(200), round % 2 == 1);
-    const apsp::options settings{.paths = true, .zones = test::some_vertices(random, round % 3 == 0 ? 5 : 0, g.vertices())};
+    const apsp::options settings{
+        .paths = true, .zones = test::some_vertices(random, round % 3 == 0 ? 5 : 0, g.vertices())};
     const list seeds = test::some_vertices(random, 1 + random.below(5), g.vertices());
     const T limit = round % 4 < 2 ? apsp::infinity<T> : T{25};
     const apsp::forest<T> found = apsp::row_solver(g, settings).search(seeds, limit);
@@ -79,8 +83,11 @@ TEMPLATE_TEST_CASE("a search from many seeds finds the nearest of each vertex", 
       if (nearest > test::as_real(limit)) nearest = test::none;
       REQUIRE(test::as_real(found.distances()[v]) == nearest);
       const std::int32_t seed = found.nearest_seeds()[v];
-      REQUIRE((nearest == test::none ? seed == -1 : rows.at(static_cast<std::size_t>(seed))[v].distance == nearest));
-      if (rows.contains(v) && nearest == 0) REQUIRE((std::cmp_equal(seed, v) && found.predecessors()[v] == -1));
+      REQUIRE((nearest == test::none
+                   ? seed == -1
+                   : rows.at(static_cast<std::size_t>(seed))[v].distance == nearest));
+      if (rows.contains(v) && nearest == 0)
+        REQUIRE((std::cmp_equal(seed, v) && found.predecessors()[v] == -1));
     }
   }
 }
@@ -116,7 +123,9 @@ TEST_CASE("near pairs come in chunks that keep to the budget", "[solver]") {
   constexpr std::size_t budget = 2'000'000;
   std::size_t pairs = 0, most_at_once = 0, solved_before = 0;
   double done = 0;
-  apsp::row_solver rows(g, {.threads = 2, .progress = [&](double now) { return done = now, true; }, .memory_budget = budget});
+  apsp::row_solver rows(g, {.threads = 2,
+                            .progress = [&](double now) { return done = now, true; },
+                            .memory_budget = budget});
   rows.within(100, detail::list_of({0, 1600}), [&](std::span<const apsp::edge<int>> some) {
     pairs += some.size();
     most_at_once = std::max(most_at_once, some.size());
@@ -135,7 +144,8 @@ TEST_CASE("a table goes into the caller's memory, as far as a limit", "[solver]"
     std::vector<float> distances(4);
     std::vector<std::int32_t> before(4);
     std::vector<double> sums(4);
-    const apsp::table_view<float> out{{distances.data(), 2, 2}, {before.data(), 2, 2}, {sums.data(), 2, 2}};
+    const apsp::table_view<float> out{
+        {distances.data(), 2, 2}, {before.data(), 2, 2}, {sums.data(), 2, 2}};
     rows.table_into(out, {0, 1}, {3, 2}, 6);
     CHECK(distances == std::vector<float>{apsp::infinity<float>, 3, 6, 2});
     CHECK(before == std::vector{-1, 1, 2, 1});
@@ -145,20 +155,28 @@ TEST_CASE("a table goes into the caller's memory, as far as a limit", "[solver]"
   });
 }
 
-TEMPLATE_TEST_CASE("zones and undirected edges hold for every method and form of input", "[solver]", std::int32_t, double) {
+TEMPLATE_TEST_CASE("zones and undirected edges hold for every method and form of input", "[solver]",
+                   std::int32_t, double) {
   using T = TestType;
   test::random_stream random(83);
   for (int round = 0; round < 6; ++round) {
     const std::size_t n = 2 + random.below(round < 2 ? 220 : 50);
     const auto g = test::awkward_graph<T>(random, n, round % 3 == 0);
-    const apsp::options settings{.paths = true, .zones = test::some_vertices(random, round == 1 ? 0 : 1 + n / 6, n), .undirected = round % 3 == 1};
+    const apsp::options settings{.paths = true,
+                                 .zones =
+                                     test::some_vertices(random, round == 1 ? 0 : 1 + n / 6, n),
+                                 .undirected = round % 3 == 1};
     const test::best_paths<T> search(g, settings);
     const std::vector<T> cells = test::as_matrix(g);
     test::for_each_method(g, [&](const test::method_choice& choice) {
-      const auto r = round % 2 == 0 ? test::solve(g, choice, settings) : test::solve(apsp::matrix_view(cells.data(), n, n), choice, settings);
+      const auto r = round % 2 == 0
+                         ? test::solve(g, choice, settings)
+                         : test::solve(apsp::matrix_view(cells.data(), n, n), choice, settings);
       REQUIRE(r.vertices() == n);
       r.for_each_row([&](const apsp::row<T>& row) {
-        if (!std::ranges::equal(row.distances, search(row.source), {}, test::as_real<T>, &test::best_path::distance)) FAIL("row " << row.source << " is wrong");
+        if (!std::ranges::equal(row.distances, search(row.source), {}, test::as_real<T>,
+                                &test::best_path::distance))
+          FAIL("row " << row.source << " is wrong");
       });
       CHECK(apsp::validate(g, r).fault.empty());
     });
@@ -168,6 +186,7 @@ TEMPLATE_TEST_CASE("zones and undirected edges hold for every method and form of
 TEST_CASE("zones hold in other semirings, and are checked", "[solver]") {
   const auto g = test::make_graph<int>(3, {{0, 1, 9}, {1, 2, 9}, {0, 2, 1}, {2, 1, 3}});
   const auto r = apsp::solve<apsp::widest_path>(g, {.paths = true, .zones = {1}});
-  CHECK((r.distance(0, 2) == 1 && r.distance(0, 1) == 9 && r.distance(1, 1) == apsp::infinity<int>));
+  CHECK(
+      (r.distance(0, 2) == 1 && r.distance(0, 1) == 9 && r.distance(1, 1) == apsp::infinity<int>));
   check_throws<apsp::invalid_input>([&] { return apsp::solve(g, {.zones = {3}}); }, "out of range");
 }

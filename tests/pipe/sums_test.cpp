@@ -6,9 +6,11 @@ namespace {
 using test::none, test::random_values;
 
 template <class T>
-std::vector<double> least_sums(const apsp::graph<T>& g, const std::vector<double>& values, std::size_t source, double unit = 1) {
+std::vector<double> least_sums(const apsp::graph<T>& g, const std::vector<double>& values,
+                               std::size_t source, double unit = 1) {
   std::vector<double> sums;
-  for (const test::best_path& best : test::best_paths(g, {.along = {values}}, unit)(source)) sums.push_back(best.sum);
+  for (const test::best_path& best : test::best_paths(g, {.along = {values}}, unit)(source))
+    sums.push_back(best.sum);
   return sums;
 }
 
@@ -51,7 +53,8 @@ TEMPLATE_TEST_CASE("every method gives the same sums", "[finish]", ALL_WEIGHT_TY
   }
 }
 
-TEMPLATE_TEST_CASE("decimal weights tie as their whole multiples do, however they cancel", "[finish]", float, double) {
+TEMPLATE_TEST_CASE("decimal weights tie as their whole multiples do, however they cancel",
+                   "[finish]", float, double) {
   using T = TestType;
   const auto three = test::make_graph<T>(3, {{0, 1, T(-5.9)}, {1, 2, T(5.6)}, {0, 2, T(-0.3)}});
   for (const double direct : {0.0, 3.0}) {
@@ -62,15 +65,19 @@ TEMPLATE_TEST_CASE("decimal weights tie as their whole multiples do, however the
   for (int round = 0; round < 150; ++round) {
     const std::size_t n = 3 + random.below(12);
     std::vector<int> potential(n);
-    for (int& p : potential) p = random.below(2) == 0 ? test::draw(random, 0, 9) : test::draw(random, 0, 3000);
+    for (int& p : potential)
+      p = random.below(2) == 0 ? test::draw(random, 0, 9) : test::draw(random, 0, 3000);
     apsp::graph<T> g(n);
     for (std::size_t e = 0; e < 4 * n; ++e) {
       const std::size_t u = random.below(n), v = random.below(n);
-      g.add_edge(u, v, static_cast<T>((test::draw(random, u < v ? 0 : 1, 2) + potential[u] - potential[v]) / 10.0));
+      g.add_edge(u, v,
+                 static_cast<T>(
+                     (test::draw(random, u < v ? 0 : 1, 2) + potential[u] - potential[v]) / 10.0));
     }
     const std::vector<double> values = random_values(random, g.edges().size());
     const auto r = apsp::solve(g, {.along = {values}});
-    for (std::size_t u = 0; u < n; ++u) REQUIRE(row_of(r.sums(), u) == least_sums(g, values, u, 0.1));
+    for (std::size_t u = 0; u < n; ++u)
+      REQUIRE(row_of(r.sums(), u) == least_sums(g, values, u, 0.1));
   }
 }
 

@@ -37,7 +37,8 @@ public:
     for (const std::size_t zone : settings.zones) is_zone_[zone] = true;
     for (std::size_t i = 0; i < g.edges().size(); ++i) {
       const auto [u, v, w] = g.edges()[i];
-      const best_path step{std::round(as_real(w) / unit), settings.along.empty() ? 0 : settings.along[0][i]};
+      const best_path step{std::round(as_real(w) / unit),
+                           settings.along.empty() ? 0 : settings.along[0][i]};
       if (step.distance == none) continue;
       out_[u].emplace_back(v, step);
       if (settings.undirected) out_[v].emplace_back(u, step);
@@ -73,7 +74,8 @@ inline std::vector<double> random_values(random_stream& random, std::size_t coun
   return values;
 }
 
-inline std::vector<std::size_t> some_vertices(random_stream& random, std::size_t count, std::size_t n) {
+inline std::vector<std::size_t> some_vertices(random_stream& random, std::size_t count,
+                                              std::size_t n) {
   std::vector<std::size_t> chosen(count);
   for (std::size_t& v : chosen) v = random.below(n);
   return chosen;

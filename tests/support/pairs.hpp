@@ -8,7 +8,9 @@ namespace test {
 /// That path `i` runs between its ends by the edges that it names, through no zone, and returns its
 /// weight.
 template <class T>
-double weight_of_path(const apsp::graph<T>& g, const apsp::options& settings, const apsp::pair_table<T>& found, std::size_t i, std::size_t from, std::size_t to) {
+double weight_of_path(const apsp::graph<T>& g, const apsp::options& settings,
+                      const apsp::pair_table<T>& found, std::size_t i, std::size_t from,
+                      std::size_t to) {
   const std::size_t first = found.vertex_offsets[i], count = found.vertex_offsets[i + 1] - first;
   if (count == 0) return none;
   bool is_sound = found.vertices[first] == from && found.vertices[first + count - 1] == to &&
@@ -27,7 +29,9 @@ double weight_of_path(const apsp::graph<T>& g, const apsp::options& settings, co
 
 /// Asks for `count` pairs from a few sources, and checks all that the options ask for.
 template <class T>
-void check_pairs(random_stream& random, apsp::row_solver<T>& solver, const apsp::graph<T>& g, const apsp::options& settings, std::size_t source_count, std::size_t count, double unit = 1) {
+void check_pairs(random_stream& random, apsp::row_solver<T>& solver, const apsp::graph<T>& g,
+                 const apsp::options& settings, std::size_t source_count, std::size_t count,
+                 double unit = 1) {
   const auto starts = some_vertices(random, source_count, g.vertices());
   std::vector<std::size_t> sources = some_vertices(random, count, source_count);
   for (std::size_t& s : sources) s = starts[s];
@@ -42,9 +46,13 @@ void check_pairs(random_stream& random, apsp::row_solver<T>& solver, const apsp:
     if (!rows.contains(sources[i])) rows[sources[i]] = search(sources[i]);
     const best_path expected = rows[sources[i]][targets[i]];
     const auto in_units = [&](double weight) { return std::round(weight / unit); };
-    const best_path given{in_units(as_real(found.distances[i])), settings.along.empty() ? expected.sum : found.sums[0][i]};
-    if (given != expected || (settings.paths && in_units(weight_of_path(g, settings, found, i, sources[i], targets[i])) != expected.distance)) {
-      FAIL("from " << sources[i] << " to " << targets[i] << ": " << given.distance << " and " << given.sum << ", not " << expected.distance << " and " << expected.sum);
+    const best_path given{in_units(as_real(found.distances[i])),
+                          settings.along.empty() ? expected.sum : found.sums[0][i]};
+    if (given != expected ||
+        (settings.paths && in_units(weight_of_path(g, settings, found, i, sources[i],
+                                                   targets[i])) != expected.distance)) {
+      FAIL("from " << sources[i] << " to " << targets[i] << ": " << given.distance << " and "
+                   << given.sum << ", not " << expected.distance << " and " << expected.sum);
     }
   }
 }

@@ -4,15 +4,25 @@
 """
 
 from . import _native
-from ._errors import CancelledError, DistanceOverflowError, Error, InvalidInputError, NegativeCycleError, OutOfMemoryError, ReadError
-from ._files import read
+from ._errors import (
+    CancelledError,
+    DistanceOverflowError,
+    Error,
+    InvalidInputError,
+    NegativeCycleError,
+    OutOfMemoryError,
+    ReadError,
+    UnservedDemandWarning,
+)
+from ._files import read, read_demand
 from ._graph import Graph
-from ._results import Forest, Pairs, PairTable, Plan, Result, Row, Statistics
+from ._results import Betweenness, Demand, Forest, Pairs, PairTable, Plan, Result, Row, Statistics
 from ._solve import solve
 from ._solver import Solver
 
-__all__ = ["CancelledError", "DistanceOverflowError", "Error", "Forest", "Graph", "InvalidInputError", "NegativeCycleError", "OutOfMemoryError",
-           "PairTable", "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics", "methods", "read", "solve"]
+__all__ = ["Betweenness", "CancelledError", "Demand", "DistanceOverflowError", "Error", "Forest", "Graph", "InvalidInputError", "NegativeCycleError",
+           "OutOfMemoryError", "PairTable", "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics", "UnservedDemandWarning", "methods",
+           "read", "read_demand", "solve"]
 
 __version__: str = _native.version
 methods: tuple[str, ...] = tuple(_native.methods)

@@ -66,3 +66,12 @@ class OutOfMemoryError(Error, MemoryError):
 
 class CancelledError(Error):
     """The progress callback returned False."""
+
+
+class UnservedDemandWarning(UserWarning):
+    """Demand of this `total`, between so many `pairs`, has no shortest path and is on no edge."""
+
+    def __init__(self, message: str, total: float = 0, pairs: int = 0) -> None:
+        super().__init__(message)
+        self.total = total
+        self.pairs = pairs

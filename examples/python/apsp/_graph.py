@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._errors import Error, InvalidInputError
-from ._weights import Array, as_vertices, as_weights, infinity
+from ._weights import Array, as_numbers, as_vertices, as_weights, infinity
 
 Along = str | Sequence[str] | Mapping[str, Any]
 _INDEX_TYPES = np.dtype(np.int32), np.dtype(np.int64)
@@ -94,6 +94,7 @@ class Graph:
         if not isinstance(along, Mapping) and len(along) > 0:
             raise TypeError("for arrays, along= takes a mapping from names to values, such as {'km': km}")
 
+        self._is_matrix = not isinstance(data, tuple)
         given = self._take_shape(data, vertices)
         self._weights = as_weights(given, dtype, no_edge)
         if weight == "none":
@@ -126,7 +127,7 @@ class Graph:
     def __repr__(self) -> str:
         return f"<apsp.Graph of {self.vertices} vertices, {self.dtype}>"
 
-    def _from_networkx(self, network: Any, weight: str, along: list[str]) -> tuple[tuple[Array, ...], dict[str, list[float]]]:
+    def _from_networkx(self, network: Any, weight: str, along: list[str]) -> tuple[tuple[Array, ...], dict[str, Array]]:
         self.labels = list(network)
         edges = list(network.edges(data=True))
         for name in (*along, weight):
@@ -134,8 +135,8 @@ class Graph:
             if missing and (name in along or (len(missing) == len(edges) and name not in ("weight", "none"))):
                 raise InvalidInputError(f"the edge {missing[0]} has no attribute {name!r}")
         ends = (np.array([self._numbers[edge[side]] for edge in edges], np.int64) for side in (0, 1))
-        weights = np.array([facts.get(weight, 1) for _, _, facts in edges])
-        return (*ends, weights), {name: [facts[name] for _, _, facts in edges] for name in along}
+        weights = as_numbers([facts.get(weight, 1) for _, _, facts in edges])
+        return (*ends, weights), {name: as_numbers([facts[name] for _, _, facts in edges]) for name in along}
 
     def _take_shape(self, data: Any, vertices: int | None) -> Any:
         """Returns the weights, as they were given."""
@@ -186,6 +187,17 @@ class Graph:
         except InvalidInputError as error:
             raise InvalidInputError(f"{error}; a Solver keeps its type, so make it with dtype=float") from None
         return (np.minimum(weights, weights.T) if self._is_mirrored else weights).ravel()
+
+    def _mirror_images(self, weights: Array) -> tuple[Array, Array]:
+        """The entries of an undirected matrix that repeat one across the diagonal, and so are no edges of their own; and those others."""
+        if not (self._undirected and self._is_matrix):
+            return np.zeros(0, int), np.zeros(0, int)
+        sources, targets, _ = self.edges
+        facts = [np.minimum(sources, targets), np.maximum(sources, targets), weights, *(values.ravel() for values in self._along.values())]
+        order = np.lexsort([sources, *facts])
+        first, second = order[:-1], order[1:]
+        is_image = np.logical_and.reduce([sources[first] != sources[second], *(fact[first] == fact[second] for fact in facts)])
+        return second[is_image], first[is_image]
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:

@@ -64,6 +64,24 @@ class Result:
         return u, v
 
 
+@dataclass(frozen=True, eq=False)
+class Betweenness:
+    """For each vertex and each of the graph's `edges`, the pairs whose shortest paths use it. Tied paths share equally."""
+
+    vertices: Array
+    edges: Array
+    _graph: Graph = field(repr=False)
+
+
+class Demand(NamedTuple):
+    """For each class, by name, an amount for each pair of `sources` and `targets`; and what the reader has to say."""
+
+    amounts: dict[str, Array]
+    sources: list[Hashable]
+    targets: list[Hashable]
+    notes: list[str]
+
+
 class Forest(NamedTuple):
     """For each vertex, the distance from the nearest seed; with paths, also the vertex before it and that seed, by number or -1."""
 

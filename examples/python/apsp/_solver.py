@@ -1,16 +1,17 @@
 """Shortest paths without the whole matrix."""
 
 import math
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, UnservedDemandWarning
 from ._job import Callback, Cycles, Progress, as_callback, as_graph, make_job
-from ._results import Forest, Pairs, PairTable, Plan, Row, Statistics
+from ._results import Betweenness, Forest, Pairs, PairTable, Plan, Row, Statistics
 from ._weights import Array, infinity, minus_infinity
 
 Vertices = Iterable[Hashable] | None
@@ -30,6 +31,8 @@ class Solver:
         if self.graph._weights.ndim == 3:
             raise InvalidInputError("a Solver takes one graph, not a stack")
         self._paths = paths
+        self._weights = self.graph._weights
+        self._images: tuple[Array, Array] | None = None
         self._no_limit = np.full(1, infinity(self.graph.dtype), self.graph.dtype)
         self._chunk_bytes = min(2**26, (memory or np.inf) / 4)
         with self.graph._labelling_errors():
@@ -82,8 +85,10 @@ class Solver:
 
         What it has found of the graph's structure is kept. The type stays the same, and after an error so do the weights.
         """
+        flat = self.graph._as_new_weights(weights)
         with self.graph._labelling_errors():
-            self._rows.reweight(self.graph._as_new_weights(weights))
+            self._rows.reweight(flat)
+        self._weights, self._images = flat.copy(), None
 
     def path(self, source: Hashable, target: Hashable) -> list[Hashable]:
         """The vertices of a shortest path, both ends included; empty if there is none."""
@@ -111,6 +116,58 @@ class Solver:
         """Eccentricity, closeness, diameter and the like. The two options cost time of their own."""
         with self.graph._labelling_errors():
             return Statistics(**self._rows.statistics(bool(toward), bool(histogram), as_callback(progress)))
+
+    def betweenness(self, sources: Vertices = None, targets: Vertices = None, *, normalized: bool = False, progress: Progress = None) -> Betweenness:
+        """Over the paths from `sources` to `targets`. A pair does not count for its own ends, and in an undirected graph it counts once."""
+        graph = self.graph
+        with graph._labelling_errors():
+            vertices, edges = self._for_flows().betweenness(bool(normalized), graph._find(sources), graph._find(targets), as_callback(progress))
+        ways = 2 if graph._is_mirrored and not normalized else 1
+        return Betweenness(vertices / ways, self._by_edge(edges) / ways, graph)
+
+    @overload
+    def loads(self, demand: Mapping[str, ArrayLike], sources: Vertices = None, targets: Vertices = None, *,
+              progress: Progress = None) -> dict[str, Array]: ...
+    @overload
+    def loads(self, demand: ArrayLike, sources: Vertices = None, targets: Vertices = None, *, progress: Progress = None) -> Array: ...
+
+    def loads(self, demand: Any, sources: Vertices = None, targets: Vertices = None, *, progress: Progress = None) -> Any:
+        """The load of each of `graph.edges`, when `demand` takes the shortest paths and tied ones share equally.
+
+        `demand[i, j]` goes from `sources[i]` to `targets[j]`; or with one dimension, `demand[i]` to `targets[i]`. Several classes are
+        a stack of matrices or a mapping from names, and so is the result. Demand without a path gives an `UnservedDemandWarning`.
+        """
+        graph, is_named = self.graph, isinstance(demand, Mapping)
+        is_stack = not is_named and np.ndim(demand) == 3
+        classes = [np.require(own, np.float64, "A") for own in (demand.values() if is_named else demand if is_stack else [demand])]
+        if len({own.ndim for own in classes}) > 1 or any(own.ndim not in (1, 2) for own in classes):
+            raise InvalidInputError(f"demand is matrices or lists, not of shape {', '.join(str(own.shape) for own in classes)}")
+        with graph._labelling_errors():
+            found = self._for_flows().loads([own if own.ndim == 2 else np.ascontiguousarray(own) for own in classes], graph._find(sources),
+                                            graph._find(targets), as_callback(progress))
+        total, pairs = sum(own[1] for own in found), sum(own[2] for own in found)
+        if pairs > 0:
+            warnings.warn(UnservedDemandWarning(f"demand of {total:.10g} has no path, and is on no edge (pairs: {pairs})", total, pairs), stacklevel=2)
+        loads = [self._by_edge(own[0]) for own in found]
+        return dict(zip(demand, loads, strict=True)) if is_named else np.array(loads) if is_stack else loads[0]
+
+    def _for_flows(self) -> _native.Rows:
+        """Parallel edges are paths of their own, so an edge that an undirected matrix has twice must be closed once."""
+        if self._images is None:
+            images, originals = self.graph._mirror_images(self._weights.ravel())
+            if len(images) > 0:
+                weights = self._weights.flatten()
+                weights[images] = infinity(weights.dtype)
+                self._rows.reweight(weights)
+            self._images = images, originals
+        return self._rows
+
+    def _by_edge(self, flows: Array) -> Array:
+        """In the shape of the weights. An undirected matrix has the whole flow of an edge in each of its two cells."""
+        if self._images is not None:
+            flows[self._images[0]] = flows[self._images[1]]
+        flows = flows.reshape(self.graph._weights.shape)
+        return flows + flows.T if self.graph._is_mirrored else flows
 
     def _as_limit(self, limit: float) -> Array:
         dtype = self.graph.dtype

@@ -66,3 +66,14 @@ def as_vertices(given: ArrayLike) -> NDArray[np.int64]:
     if numbers.ndim != 1:
         raise InvalidInputError(f"a list of vertices has one dimension, not the shape {numbers.shape}")
     return numbers.astype(np.int64, copy=not (numbers.flags.c_contiguous and numbers.flags.aligned))
+
+
+def as_numbers(values: list[Any]) -> Array:
+    """Attributes of edges, which may be numbers kept as text."""
+    found = np.array(values)
+    if found.dtype.kind not in "OUS":
+        return found
+    try:
+        return np.array([float(value) for value in values])
+    except (TypeError, ValueError) as error:
+        raise InvalidInputError(f"an edge's attribute is no number: {error}") from None

@@ -6,7 +6,6 @@ edge. Distances are float64, and no predecessor is -9999. Any other name is look
 
 import importlib
 import warnings
-
 from typing import Any
 
 import numpy as np

@@ -3,6 +3,7 @@
 #include "arrays.hpp"
 #include "parts.hpp"
 
+#include <apsp/io/demand.hpp>
 #include <apsp/io/read.hpp>
 
 namespace apsp::python {
@@ -17,6 +18,12 @@ io::format format_called(const std::string& name) {
   throw invalid_input("there is no format called '" + name + "'; the names are" + names);
 }
 
+std::optional<char> decimal_mark(const std::string& given) {
+  if (given.empty()) return {};
+  if (given != "." && given != ",") throw invalid_input("the decimal mark is '.' or ','");
+  return given[0];
+}
+
 io::read_options options_of(const nb::dict& given) {
   io::read_options chosen;
   const auto take = [&]<class Value>(const char* name, Value& value) {
@@ -26,10 +33,9 @@ io::read_options options_of(const nb::dict& given) {
   std::string format, decimal;
   take("format", format);
   take("decimal", decimal);
-  if (!decimal.empty() && decimal != "." && decimal != ",")
-    throw invalid_input("the decimal mark is '.' or ','");
+
   chosen.format = format_called(format);
-  if (!decimal.empty()) chosen.decimal = decimal[0];
+  chosen.decimal = decimal_mark(decimal);
   take("undirected", chosen.undirected);
   take("source", chosen.source);
   take("target", chosen.target);
@@ -47,7 +53,8 @@ io::read_options options_of(const nb::dict& given) {
   return chosen;
 }
 
-/// A matrix or the edges; the values to add up, the labels, the notes, the zones, and whether edges go both ways.
+/// A matrix or the edges; the values to add up, the labels, the notes, the zones, and whether edges
+/// go both ways.
 nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict& given) {
   const io::read_options chosen = options_of(given);
   auto made = std::make_unique<io::dataset>();
@@ -61,7 +68,7 @@ nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict
   }
   const std::vector<std::size_t> zones = made->take_zones();
   const bool undirected = !std::exchange(made->directed, true); // so that each edge has one number
- const io::dataset& data = *made;
+  const io::dataset& data = *made;
   const nb::capsule owner = owner_of(std::move(made));
   const nb::object weights = io::with_weight_type(data.natural_type(), [&]<class T>(T /*type*/) {
     const std::optional<matrix_view<const T>> matrix = data.as_matrix<T>();
@@ -77,8 +84,27 @@ nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict
   return nb::make_tuple(weights, along, labels, notes, zones, undirected);
 }
 
+/// The sources, the targets, the names of the classes, their amounts, and the notes.
+nb::tuple read_demand(const std::string& name, const nb::bytes& content,
+                      std::vector<std::string> labels, const std::string& origin,
+                      const std::string& destination, const std::vector<std::string>& amounts,
+                      const std::string& decimal) {
+  io::pair_list demand = io::read_demand({name, {content.c_str(), content.size()}},
+                                         io::vertex_names(std::move(labels)),
+                                         {.source = origin,
+                                          .target = destination,
+                                          .decimal = decimal_mark(decimal),
+                                          .along = amounts});
+  nb::list columns;
+  for (std::vector<double>& own : demand.amounts) columns.append(as_array(std::move(own)));
+  return nb::make_tuple(demand.sources, demand.targets, demand.classes, columns, demand.notes);
+}
+
 } // namespace
 
-void bind_reading(nb::module_& native) { native.def("read", read); }
+void bind_reading(nb::module_& native) {
+  native.def("read", read);
+  native.def("read_demand", read_demand);
+}
 
 } // namespace apsp::python

@@ -96,9 +96,41 @@ public:
           run(progress, [&] { found = solver->pairs(as_list(sources), as_list(targets)); });
           nb::list sums;
           for (std::vector<double>& own : found.sums) sums.append(as_array(std::move(own)));
-          return nb::make_tuple(as_array(std::move(found.distances)), sums, as_array(std::move(found.vertices)), as_array(std::move(found.vertex_offsets)), as_array(std::move(found.edges)), as_array(std::move(found.edge_offsets)));
+          return nb::make_tuple(
+              as_array(std::move(found.distances)), sums, as_array(std::move(found.vertices)),
+              as_array(std::move(found.vertex_offsets)), as_array(std::move(found.edges)),
+              as_array(std::move(found.edge_offsets)));
         },
         solver_);
+  }
+
+  /// Of the vertices, and of the edges.
+  nb::tuple betweenness(bool normalized, const index_array& sources, const index_array& targets,
+                        nb::handle progress) {
+    apsp::betweenness found;
+    use(progress, [&](auto& solver) {
+      found = solver.betweenness({normalized, as_list(sources), as_list(targets)});
+    });
+    return nb::make_tuple(as_array(std::move(found.vertices)), as_array(std::move(found.edges)));
+  }
+
+  /// For each class: the loads, the unserved demand and its pairs. All are matrices, or else lists.
+  nb::list loads(const std::vector<const_array>& classes, const index_array& sources,
+                 const index_array& targets, nb::handle progress) {
+    std::vector<matrix_view<const double>> matrices;
+    std::vector<std::span<const double>> lists;
+    for (const const_array& own : classes)
+      own.ndim() == 1 ? lists.push_back(span_of<double>(own))
+                      : matrices.push_back(view_of<const double>(own));
+    std::vector<link_loads> found;
+    use(progress, [&](auto& solver) {
+      found = lists.empty() ? solver.loads(matrices, as_list(sources), as_list(targets))
+                            : solver.pair_loads(lists, as_list(sources), as_list(targets));
+    });
+    nb::list all;
+    for (link_loads& own : found)
+      all.append(nb::make_tuple(as_array(std::move(own.edges)), own.unserved, own.unserved_pairs));
+    return all;
   }
 
   void reweight(const const_array& weights) {
@@ -181,8 +213,11 @@ void bind_rows(nb::module_& native) {
       .def("near_pairs", &rows::near_pairs, "k"_a, "limit"_a, "sources"_a, "targets"_a,
            "progress"_a.none())
       .def("pairs", &rows::pairs, "sources"_a, "targets"_a, "progress"_a.none())
-.def("reweight", &rows::reweight)
-.def("path", &rows::path)
+      .def("betweenness", &rows::betweenness, "normalized"_a, "sources"_a, "targets"_a,
+           "progress"_a.none())
+      .def("loads", &rows::loads, "classes"_a, "sources"_a, "targets"_a, "progress"_a.none())
+      .def("reweight", &rows::reweight)
+      .def("path", &rows::path)
       .def("statistics", &rows::statistics, "toward"_a, "histogram"_a, "progress"_a.none());
 }
 

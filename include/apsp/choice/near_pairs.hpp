@@ -37,15 +37,15 @@ public:
     // The sample may have missed a region, so the searches give up where they have lost.
     if (searching <= alternative) search_each(share > 0 ? 2 * alternative : unlimited);
     searched_ = static_cast<std::size_t>(total_) - left_.size();
- if (!left_.empty()) by_labels == alternative ? read_labels() : sift_rows(share);
+    if (!left_.empty()) by_labels == alternative ? read_labels() : sift_rows(share);
     threads_.finish();
   }
 
-/// The sources that had a search of their own.
- [[nodiscard]] std::size_t searched() const noexcept { return searched_; }
+  /// The sources that had a search of their own.
+  [[nodiscard]] std::size_t searched() const noexcept { return searched_; }
 
 private:
- using pair_list = std::vector<edge<T>>;
+  using pair_list = std::vector<edge<T>>;
 
   /// Rows that wait may take so much, or less by the budget.
   [[nodiscard]] double chunk_bytes(double wanted) const {
@@ -207,7 +207,7 @@ private:
   team& threads_;
   std::span<const std::size_t> left_; // the sources that have yet to be handed over
   double total_;
- std::size_t searched_ = 0;
+  std::size_t searched_ = 0;
   const query<T>& wanted_; // without repeats
   pair_visitor<T> visit_;
 };

@@ -21,9 +21,7 @@ public:
 
   [[gnu::noinline]] void find(const pair_request<T>& asked) {
     const std::size_t count = asked.sources.size();
-    if (asked.targets.size() != count)
-      throw invalid_input(
-          message("the pairs have ", count, " sources but ", asked.targets.size(), " targets"));
+    check_pair_count(count, asked.targets.size());
     const auto call = solver_.start(asked.sources);
     for (const std::size_t v : asked.targets) check_vertex(v, input_.given_vertices());
     asked.answers.distances.resize(count);

@@ -19,6 +19,8 @@ public:
           }});
   }
 
+  explicit strong_components(const adjacency<vertex>& out) { find(out); }
+
   [[nodiscard]] vertex count() const noexcept { return count_; }
   /// A component is numbered after all that it reaches.
   [[nodiscard]] vertex of(std::size_t v) const noexcept { return labels_[v]; }

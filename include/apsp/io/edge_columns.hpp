@@ -38,10 +38,12 @@ inline bool names_row_ids(const std::vector<std::string>& header) {
 class edge_columns {
 public:
   /// Those that choose the two ends, for advice.
- using end_flags = std::array<std::string_view, 2>;
+  using end_flags = std::array<std::string_view, 2>;
 
- /// `after_ids` says that the first column only numbers the rows, whatever it is called.
-  edge_columns(const table& t, const io::read_options& options, bool after_ids, end_flags flags = {"--source", "--target"}) : has_header(has_edge_header(t, options)), table_(t),
+  /// `after_ids` says that the first column only numbers the rows, whatever it is called.
+  edge_columns(const table& t, const io::read_options& options, bool after_ids,
+               end_flags flags = {"--source", "--target"})
+      : has_header(has_edge_header(t, options)), table_(t),
         names_(has_header ? t.first_row() : t.commented_header()),
         first_(after_ids || (has_header && names_row_ids(names_)) ? 1 : 0) {
     choose_ends(options, after_ids, flags);
@@ -74,16 +76,22 @@ public:
   }
 
   /// Those that have no part, and are not known to be harmless.
-  [[nodiscard]] std::vector<std::string> unused() const {
-    std::vector<std::string> found;
+  [[nodiscard]] std::vector<std::size_t> unused_columns() const {
+    std::vector<std::size_t> found;
     for (std::size_t c = first_; c < table_.width(); ++c) {
       const auto has_it = [c](cost_pair both) { return both.forward == c || both.reverse == c; };
       if (!is_taken(c) && c != weight && c != dict &&
           std::none_of(along.begin(), along.end(), has_it) &&
           !is_one_of(plain_name(name(c)), never_weights))
-        found.push_back(name(c));
+        found.push_back(c);
     }
     return found;
+  }
+
+  [[nodiscard]] std::vector<std::string> unused() const {
+    std::vector<std::string> names;
+    for (const std::size_t c : unused_columns()) names.push_back(name(c));
+    return names;
   }
 
   /// pgRouting's pair of columns. A negative cost closes that direction.
@@ -115,7 +123,8 @@ private:
         (from.has_value() != to.has_value() && std::max(source, target) > first_ + 1) ||
         (!from && !to && has_header && !after_ids && !are_likely_ends())) {
       table_.first_place().fail("cannot tell which of the columns", list(),
-                                " are the ends of an edge; say which with ", flags[0], " and ", flags[1]);
+                                " are the ends of an edge; say which with ", flags[0], " and ",
+                                flags[1]);
     }
   }
 

@@ -9,8 +9,11 @@ namespace apsp::io {
 struct pair_list {
   std::vector<std::size_t> sources;
   std::vector<std::size_t> targets;
+  /// Of demand: the name of each class, and its amount for each pair.
+  std::vector<std::string> classes = {};
+  std::vector<std::vector<double>> amounts = {};
   /// What else a user should know about the reading.
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = {};
 };
 
 } // namespace apsp::io

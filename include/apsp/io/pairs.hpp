@@ -9,71 +9,109 @@ namespace apsp {
 namespace detail {
 
 /// The vertex of each label, as the graph's reader would have taken it or the tool written it.
-inline std::vector<std::optional<std::size_t>> find_labels(const io::vertex_names& names, std::vector<std::string> labels) {
-  std::vector<std::optional<std::size_t>> found = names.find(labels);
-  if (std::ranges::all_of(found, &std::optional<std::size_t>::has_value)) return found;
+inline std::vector<std::optional<std::size_t>> find_labels(const io::vertex_names& names,
+                                                           std::vector<std::string> labels) {
+  const std::vector<std::optional<std::size_t>> found = names.find(labels);
   for (std::size_t i = 0; i < labels.size(); ++i) {
     const std::optional<std::int64_t> id = as_id(labels[i]);
-    if (!found[i]) labels[i] = id ? std::to_string(*id) : labels[i].substr(labels[i].starts_with('\'') ? 1 : 0);
+    if (!found[i])
+      labels[i] = id ? std::to_string(*id) : labels[i].substr(labels[i].starts_with('\'') ? 1 : 0);
   }
   return names.find(labels);
 }
 
-/// A table whose rows name vertices, with what the graph shows of its dialect and its header.
-class pair_rows {
+inline std::size_t count_vertices(const io::vertex_names& names,
+                                  const std::vector<std::string>& labels) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(find_labels(names, labels), &std::optional<std::size_t>::has_value));
+}
+
+/// Numbers labels as they come, and looks them all up at the end.
+class pair_collector {
 public:
-  pair_rows(const io::source& file, const io::vertex_names& names, const io::read_options& given)
-      : names_(names), options_(options_for(names, given)), rows_(file, options_) {}
+  io::pair_list pairs;
 
- [[nodiscard]] const table& rows() const noexcept { return rows_; }
-
-  /// Words that name no vertex are a header.
-  [[nodiscard]] edge_columns columns() const {
-    io::read_options options = options_;
-    const std::vector<std::string>& first = rows_.first_row();
-    if (std::ranges::none_of(first, table_numbers::could_be_number) &&
-        std::ranges::none_of(find_labels(names_, first), &std::optional<std::size_t>::has_value))
-      options.header = options.header.value_or(true);
-    return {rows_, options, false, {"--origin", "--destination"}};
+  vertex number_of(const place& at, std::string_view label) {
+    const vertex number = labels_.add(label);
+    if (number == places_.size()) places_.push_back(at);
+    return number;
   }
 
-  /// Calls `visit` with each row too.
-  io::pair_list read(const edge_columns& chosen, function_ref<void(const record_reader&)> visit) const {
-    std::vector<std::string> labels;
-    std::vector<std::size_t> lines;
-    for (record_reader records = rows_.rows_from(chosen.has_header ? 1 : 0); records.next();) {
-      rows_.check_width(records);
-      for (const std::size_t end : {chosen.source, chosen.target}) labels.emplace_back(records.fields()[end]);
-      lines.push_back(records.at().line);
-      visit(records);
-    }
-    if (!rows_.counts().empty() && rows_.counts().back() != lines.size())
-      rows_.counts_place().fail("this is neither a pair nor the number of pairs, which is ", lines.size());
-    io::pair_list pairs{{}, {}, rows_.notes()};
-    const std::vector<std::optional<std::size_t>> found = find_labels(names_, labels);
+  void add(vertex source, vertex target) {
+    pairs.sources.push_back(source);
+    pairs.targets.push_back(target);
+  }
+
+  io::pair_list finish(const io::vertex_names& names) {
+    std::vector<std::string> labels(labels_.size());
+    for (std::size_t i = 0; i < labels.size(); ++i) labels[i] = labels_[i];
+    const std::vector<std::optional<std::size_t>> found = find_labels(names, labels);
     for (std::size_t i = 0; i < labels.size(); ++i) {
-      if (!found[i]) place{&rows_.file(), lines[i / 2]}.fail("the graph has no vertex ", quote(labels[i]));
-      (i % 2 == 0 ? pairs.sources : pairs.targets).push_back(found[i].value_or(0));
+      if (!found[i]) places_[i].fail("the graph has no vertex ", quote(labels[i]));
     }
-    return pairs;
+    for (std::vector<std::size_t>* const ends : {&pairs.sources, &pairs.targets}) {
+      for (std::size_t& end : *ends) end = found[end].value_or(0);
+    }
+    return std::move(pairs);
   }
 
 private:
-  static io::read_options options_for(const io::vertex_names& names, const io::read_options& given) {
-    io::read_options options{.source = given.source, .target = given.target, .weight = "none", .header = given.header, .decimal = given.decimal, .direction = "none"};
-    for (std::size_t v = 0; v < names.size() && !options.hash_labels; ++v) options.hash_labels = names[v].starts_with('#');
-    return options; }
+  label_index labels_;
+  std::vector<place> places_; // where each was first seen
+};
 
- const io::vertex_names& names_; io::read_options options_; table rows_; };
+/// Those of the options that a table of pairs takes, and what the graph shows of its dialect.
+inline io::read_options options_for_pairs(const io::vertex_names& names,
+                                          const io::read_options& given) {
+  io::read_options options{.source = given.source,
+                           .target = given.target,
+                           .weight = "none",
+                           .header = given.header,
+                           .decimal = given.decimal,
+                           .direction = "none",
+                           .along = given.along};
+  for (std::size_t v = 0; v < names.size() && !options.hash_labels; ++v)
+    options.hash_labels = names[v].starts_with('#');
+  return options;
+}
+
+/// Words that name no vertex are a header.
+inline edge_columns pair_columns(const table& t, const io::vertex_names& names,
+                                 io::read_options options) {
+  if (std::ranges::none_of(t.first_row(), table_numbers::could_be_number) &&
+      count_vertices(names, t.first_row()) == 0)
+    options.header = options.header.value_or(true);
+  return {t, options, false, {"--origin", "--destination"}};
+}
+
+/// Adds the pair of each row, and shows the row to `visit`.
+inline void collect_pairs(const table& t, const edge_columns& columns, pair_collector& found,
+                          function_ref<void(const record_reader&)> visit) {
+  for (record_reader records = t.rows_from(columns.has_header ? 1 : 0); records.next();) {
+    t.check_width(records);
+    const vertex source = found.number_of(records.at(), records.fields()[columns.source]);
+    found.add(source, found.number_of(records.at(), records.fields()[columns.target]));
+    visit(records);
+  }
+  const std::size_t count = found.pairs.sources.size();
+  if (!t.counts().empty() && t.counts().back() != count)
+    t.counts_place().fail("this is neither a pair nor the number of pairs, which is ", count);
+  found.pairs.notes = t.notes();
+}
 
 } // namespace detail
 
 namespace io {
 
 /// The rows of a table, in their order. Of the options, `source`, `target` and `header` count.
-[[nodiscard]] inline pair_list read_pairs(const source& file, const vertex_names& names, const read_options& options = {}) {
-  const detail::pair_rows table(file, names, options);
-  return table.read(table.columns(), [](const detail::record_reader& /*row*/) {});
+[[nodiscard]] inline pair_list read_pairs(const source& file, const vertex_names& names,
+                                          const read_options& given = {}) {
+  const read_options options = detail::options_for_pairs(names, given);
+  const detail::table t(file, options);
+  detail::pair_collector found;
+  detail::collect_pairs(t, detail::pair_columns(t, names, options), found,
+                        [](const detail::record_reader& /*row*/) {});
+  return found.finish(names);
 }
 
 } // namespace io

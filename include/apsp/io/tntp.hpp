@@ -31,25 +31,30 @@ inline std::size_t tntp_column(const place& at, const std::string& wanted, std::
   at.fail("there is no column ", quote(wanted), "; ", flag, " takes one of:", names);
 }
 
-/// The counts among the metadata, by plain name.
-inline std::map<std::string, std::size_t> read_tntp_metadata(line_reader& lines) {
-  std::map<std::string, std::size_t> counts;
+struct tntp_metadata {
+  std::map<std::string, std::size_t> counts; ///< by plain name
+  std::optional<double> total_flow;
+};
+
+inline tntp_metadata read_tntp_metadata(line_reader& lines) {
+  tntp_metadata found;
   while (true) {
     if (!lines.next_content("~")) lines.at().fail("the file is cut short before <END OF METADATA>");
     const std::size_t close = lines.text().find('>');
     if (!lines.text().starts_with('<') || close == std::string_view::npos)
       lines.at().fail("expected TNTP metadata, '<KEY> value'");
     const std::string key = plain_name(lines.text().substr(0, close));
-    if (key == "endofmetadata") return counts;
+    if (key == "endofmetadata") return found;
     lines.keep(lines.text().substr(close + 1));
     if (is_one_of(key, "numberofnodes numberoflinks numberofzones firstthrunode"))
-      counts[key] = lines.read_count("a count");
+      found.counts[key] = lines.read_count("a count");
+    if (key == "totalodflow") found.total_flow = lines.read_number("a total").real;
   }
 }
 
 inline io::dataset read_tntp(const io::source& file, const io::read_options& options) {
   line_reader lines(file);
-  std::map<std::string, std::size_t> counts = read_tntp_metadata(lines);
+  std::map<std::string, std::size_t> counts = read_tntp_metadata(lines).counts;
   if (!counts.contains("numberofnodes") || !counts.contains("numberoflinks")) {
     lines.at().fail(
         "the metadata lack <NUMBER OF NODES> or <NUMBER OF LINKS>; is this a network file?");

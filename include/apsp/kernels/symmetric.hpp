@@ -27,7 +27,8 @@ template <weight_type T>
       const matrix_view<T> transposed = scratch.view().slice_cols({0, cols.size()});
       transpose(threads.isa(), m.slice(cols, rows), transposed);
       for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (std::memcmp(transposed.row(i), m.row(rows.first + i) + first, cols.size() * sizeof(T)) != 0)
+        if (std::memcmp(transposed.row(i), m.row(rows.first + i) + first,
+                        cols.size() * sizeof(T)) != 0)
           same = false;
       }
     }

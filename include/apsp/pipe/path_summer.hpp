@@ -70,36 +70,17 @@ public:
 private:
   struct workspace {
     tight_links<T> tight;
-    std::vector<std::size_t> order, starts;
-    std::vector<vertex> buckets;
+    std::vector<std::size_t> order;
     std::vector<lane_bits<T>> known;
   };
 
-  /// By the least distance of their starts, roughly: into buckets by the bits of that.
   static void order_links(workspace& own) {
-    const auto& rows = own.tight.rows;
-    const std::size_t n = rows.size() - 1;
-    const auto key = [&](std::size_t u) { return std::bit_cast<std::uint64_t>(rows[u].nearest); };
-    std::uint64_t low = ~std::uint64_t{0};
-    std::uint64_t high = 0;
-    for (std::size_t u = 0; u < n; ++u) {
-      if (rows[u].reachable == 0 || key(u) == 0) continue;
-      low = std::min(low, key(u));
-      high = std::max(high, key(u));
+    own.tight.sort_rows();
+    own.order.clear();
+    for (const vertex u : own.tight.outward) {
+      for (std::size_t e = own.tight.rows[u].first; e < own.tight.rows[u + 1].first; ++e)
+        own.order.push_back(e);
     }
-    low = std::min(low, high);
-    const auto shift = std::bit_width((high - low) / n);
-    own.buckets.resize(n);
-    own.starts.assign(n + 3, 0);
-    for (std::size_t u = 0; u < n; ++u) {
-      own.buckets[u] =
-          static_cast<vertex>(key(u) < low ? 0 : 1 + ((std::min(key(u), high) - low) >> shift));
-      own.starts[own.buckets[u] + 1] += rows[u + 1].first - rows[u].first;
-    }
-    for (std::size_t b = 1; b < own.starts.size(); ++b) own.starts[b] += own.starts[b - 1];
-    own.order.resize(rows[n].first);
-    for (std::size_t e = 0; e < own.order.size(); ++e)
-      own.order[own.starts[own.buckets[own.tight.links[e].from]]++] = e;
   }
 
   /// Returns the lanes that are left open, as when rounding leaves a vertex without a tight edge.

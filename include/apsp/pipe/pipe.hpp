@@ -181,20 +181,11 @@ private:
 
   /// Panels with the method's values, a lane for each source.
   row_block<T> fill(std::span<const vertex> sources, workspace& own) const {
-    const engine<T>* const solver = restricted_ ? restricted_.get() : ready_.panels.get();
     const row_block<T> made =
-        own.panels.sized(input_, solver != nullptr ? solver->rows : input_.vertices(), lanes);
-    const matrix_view<T> panel = made.distances;
-    if (solver != nullptr) {
-      solver->solve(sources, panel);
-    } else {
-      std::array<vertex, lanes> rows{};
-      for (std::size_t lane = 0; lane < sources.size(); ++lane)
-        rows[lane] = sources[lane] - static_cast<vertex>(ready_.first_source);
-      transpose(input_.isa(), ready_.rows, panel.slice_cols({0, sources.size()}), rows.data());
-    }
-    for (std::size_t v = 0; is_full_ && sources.size() < lanes && v < panel.rows(); ++v)
-      std::fill(panel.row(v) + sources.size(), panel.row(v) + lanes, S::template none<T>);
+        own.panels.sized(input_, restricted_ ? restricted_->rows : input_.vertices(), lanes);
+    restricted_ ? restricted_->solve(sources, made.distances)
+                : ready_.fill(input_.isa(), sources, made.distances);
+    if (is_full_) clear_lanes<T>(made.distances, sources.size(), S::template none<T>);
     return made;
   }
 

@@ -9,6 +9,7 @@
 #include <apsp/matrix/scratch_matrix.hpp>
 #include <apsp/schedule/untouched_pages.hpp>
 #include <apsp/simd/panel.hpp>
+#include <apsp/simd/transpose.hpp>
 
 #include <memory>
 
@@ -107,6 +108,15 @@ struct prepared {
 
   [[nodiscard]] const numbering& order() const noexcept {
     return panels ? panels->order : callers_order;
+  }
+
+  /// A lane for each of `sources`, which are ascending positions. The others may get anything.
+  void fill(isa set, std::span<const vertex> sources, matrix_view<T> panel) const {
+    if (panels) return panels->solve(sources, panel);
+    std::array<vertex, panel_lanes<T>> own{};
+    for (std::size_t lane = 0; lane < sources.size(); ++lane)
+      own[lane] = sources[lane] - static_cast<vertex>(first_source);
+    transpose(set, rows, panel.slice_cols({0, sources.size()}), own.data());
   }
 
   /// Whether an edge between these positions is known not to be tight for any source.

@@ -6,6 +6,11 @@
 
 namespace apsp::detail {
 
+inline void check_pair_count(std::size_t sources, std::size_t targets) {
+  if (sources == targets) return;
+  throw invalid_input(message("the pairs have ", sources, " sources but ", targets, " targets"));
+}
+
 /// Which pairs of a source are wanted. An overflow in any other is no error.
 template <weight_type T>
 class query {

@@ -55,6 +55,8 @@ struct cost_model {
   /// A vertex's trip through Dijkstra's heap, and a look along one of its edges.
   static constexpr double heap_visit = 90;
   static constexpr double edge_scan = 3;
+  /// The flows of a source by a search, beyond what they take from a panel.
+  static constexpr double searches_per_flow = 1.5;
   /// A vertex and an edge at one level of a breadth-first search from 64 sources.
   static constexpr double level_vertex = 8;
   static constexpr double level_edge = 0.8;

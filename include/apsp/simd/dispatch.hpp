@@ -5,8 +5,8 @@
 // A vector routine is a type with `template <std::size_t Bytes> static void run(...)`, written once
 // on GCC's vector extensions. It is inlined into one wrapper per instruction set, and only the
 // wrappers carry a `target` attribute, so callers need no -march and the linker can never swap one
-// set's code for another's. A lambda in a routine must be inlined too, and no OpenMP may be in one: neither
-// inherits the target.
+// set's code for another's. A lambda in a routine must be inlined too, and no OpenMP may be in one:
+// neither inherits the target.
 
 #include <apsp/core/error.hpp>
 #include <apsp/core/options.hpp>

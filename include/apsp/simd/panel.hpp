@@ -22,6 +22,13 @@ template <weight_type T>
 using lane_bits = std::conditional_t<sizeof(T) == 8, std::uint32_t,
                                      std::conditional_t<sizeof(T) == 4, std::uint64_t, uint128>>;
 
+/// Gives the lanes from `first` on the value of no path.
+template <weight_type T>
+void clear_lanes(matrix_view<T> panel, std::size_t first, T none) {
+  for (std::size_t v = 0; first < panel_lanes<T> && v < panel.rows(); ++v)
+    std::fill(panel.row(v) + first, panel.row(v) + panel_lanes<T>, none);
+}
+
 /// A run of positions, at most a panel's worth, as the list of sources for that panel.
 template <weight_type T>
 class source_batch {

@@ -1,7 +1,7 @@
 #pragma once
 
-// The first vector pass of the sums along the paths: which edges are tight, and for which lanes.
-// pipe/path_summer.hpp has the whole.
+// Which edges are tight, and for which lanes: the first pass of the sums and the flows along the
+// paths.
 
 #include <apsp/core/tie_rule.hpp>
 #include <apsp/simd/panel.hpp>
@@ -42,6 +42,30 @@ struct tight_links {
 
   std::vector<tight_link<T>> links; // by `from`; there may be spare ones at the end
   std::vector<row_facts> rows;      // and one more
+
+  std::vector<vertex> outward; // the rows, once they are sorted
+
+  /// By their least distance, roughly: into buckets by the bits of that.
+  [[gnu::noinline]] void sort_rows() {
+    const std::size_t n = rows.size() - 1;
+    const auto key = [&](std::size_t u) { return std::bit_cast<std::uint64_t>(rows[u].nearest); };
+    std::uint64_t low = ~std::uint64_t{0}, high = 0;
+    for (std::size_t u = 0; u < n; ++u) {
+      if (rows[u].reachable == 0 || key(u) == 0) continue;
+      low = std::min(low, key(u));
+      high = std::max(high, key(u));
+    }
+    low = std::min(low, high);
+    const auto shift = std::bit_width((high - low) / n);
+    const auto bucket = [&](std::size_t u) {
+      return key(u) < low ? 0 : 1 + ((std::min(key(u), high) - low) >> shift);
+    };
+    std::vector<vertex> starts(n + 3);
+    for (std::size_t u = 0; u < n; ++u) ++starts[bucket(u) + 1];
+    for (std::size_t b = 1; b < starts.size(); ++b) starts[b] += starts[b - 1];
+    outward.resize(n);
+    for (vertex u = 0; u < n; ++u) outward[starts[bucket(u)]++] = u;
+  }
 
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const adjacency<numbered_weight<T>>& out, tie_rule<T> rule,

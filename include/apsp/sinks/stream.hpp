@@ -49,7 +49,8 @@ public:
     const double free_bytes = left(ready) - real(workers) * worker_bytes_;
     const double row_bytes = std::max(1.0, n_) * cell_bytes_;
     const std::size_t round = workers * panel_lanes<T>;
-    const auto rows = static_cast<std::size_t>(std::clamp(free_bytes / row_bytes, 1.0, real(4 * round)));
+    const auto rows =
+        static_cast<std::size_t>(std::clamp(free_bytes / row_bytes, 1.0, real(4 * round)));
     return rows > round ? rows - rows % round : rows;
   }
 
