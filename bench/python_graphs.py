@@ -9,6 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from report import Cell, Row
+
 np: Any = importlib.import_module("numpy")
 sparse: Any = importlib.import_module("scipy.sparse")
 scipy: Any = importlib.import_module("scipy.sparse.csgraph")
@@ -16,6 +18,7 @@ apsp: Any = importlib.import_module("apsp")
 
 Call = Callable[[], Any]
 Matrix = Any
+Figures = dict[str, float]
 
 
 def from_edges(n: int, sources: Any, targets: Any, weights: Any, both_ways: bool = True) -> Matrix:
@@ -29,7 +32,8 @@ def from_edges(n: int, sources: Any, targets: Any, weights: Any, both_ways: bool
 
 def from_file(path: Path, undirected: bool = False) -> Matrix:
     graph = apsp.read(path, undirected=undirected, through_zones=True, dtype=float)
-    return from_edges(graph.vertices, *graph.edges, both_ways=graph._undirected)
+    sources, targets, weights = graph.edges
+    return from_edges(graph.vertices, sources, targets, weights, graph._undirected)
 
 
 def _lattice(side: int, diagonals: bool) -> tuple[Any, Any, Any]:
@@ -75,6 +79,11 @@ def seconds(call: Call, repeats: int = 1) -> float:
     for _ in range(repeats):
         call()
     return (time.perf_counter() - start) / repeats
+
+
+def repeated(repetitions: int, measure: Callable[[], Figures]) -> Row:
+    runs = [measure() for _ in range(repetitions)]
+    return {column: Cell(tuple(run[column] for run in runs)) for column in runs[0]}
 
 
 def search_seconds(matrix: Matrix) -> float:

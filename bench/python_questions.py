@@ -12,15 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import python_graphs as graphs
-from python_graphs import Call, Matrix, apsp, np, peak_bytes, scipy, search_seconds, seconds
+from python_graphs import Call, Figures, Matrix, apsp, np, peak_bytes, repeated, scipy, search_seconds, seconds
 from report import Cell, Row, Table
-
-Figures = dict[str, float]
-
-
-def repeated(repetitions: int, measure: Callable[[], Figures]) -> Row:
-    runs = [measure() for _ in range(repetitions)]
-    return {column: Cell(tuple(run[column] for run in runs)) for column in runs[0]}
 
 
 def scattered(matrix: Matrix, count: int) -> Any:

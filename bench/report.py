@@ -148,6 +148,10 @@ TABLES: dict[str, list[Layout]] = {
                       {"serial share": ratio("serial", "one thread", percent=True)}, ["ms", "searches", "peak MB"])],
     "pairs": [Layout("A search in milliseconds; 300 pairs in searches; and how many of the rest take the time of one search.",
                      {"new weights / new solver": ratio("new weights", "new solver")})],
+    "betweenness": [Layout(f"{TIME} igraph uses one thread.", {"igraph / one thread": ratio("igraph", "one thread"),
+                                                               "one / all": ratio("one thread", "all threads")})],
+    "loads": [Layout(f"{TIME} The peers use one thread.", {"AequilibraE / one thread": ratio("AequilibraE", "one thread"),
+                                                           "SciPy / all threads": ratio("SciPy's trees", "all threads")})],
     "mpi": [Layout("A complete graph in `i32`.")],
     "build": [Layout("Time to compile.", {"in regex compiles": ratio("seconds", "regex")}, ["seconds"])],
 }

@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 USUAL_TABLES = ["race", "write", "dense"]
 QUESTIONS = {"csgraph", "calls", "busy", "fronts", "pairs"}
+FLOWS = {"betweenness", "loads"}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -74,7 +75,7 @@ def main() -> None:
     context = {"threads": "all", "isa": "widest vectors"}
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small", *QUESTIONS}, set(given.tables) & {"serial"}):
+        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small", *QUESTIONS, *FLOWS}, set(given.tables) & {"serial"}):
             if tables:
                 found, context = run_program(given, tables, scratch)
                 results |= found
@@ -86,6 +87,9 @@ def main() -> None:
         if QUESTIONS & set(given.tables):
             import python_questions  # it needs NumPy
             results |= python_questions.measure(given.tables, given.files, given.full, given.repetitions)
+        if FLOWS & set(given.tables):
+            import python_flows  # it needs NumPy
+            results |= python_flows.measure(given.tables, given.files, given.undirected, given.repetitions)
         if "python" in given.tables:
             import python_race  # it needs NumPy
             results |= python_race.measure( given.files, given.undirected, given.repetitions)
