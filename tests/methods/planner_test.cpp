@@ -60,20 +60,20 @@ outcome planned(const facts& graph, double sources, double engine_bytes = unlimi
   return found;
 }
 
-const facts roads{1e5,
-                  2.7e5,
-                  {1e5, 2.7e5, 800, 1e5},
-                  {.links = 5e5, .cells = 3e6, .updates = 1e7, .is_complete = true}};
+const facts road_facts{1e5,
+                       2.7e5,
+                       {1e5, 2.7e5, 800, 1e5},
+                       {.links = 5e5, .cells = 3e6, .updates = 1e7, .is_complete = true}};
 /// Its order never comes to an end.
-const facts expander{
+const facts expander_facts{
     1e5, 1e6, {1e5, 1e6, 25, 1e5}, {.remaining = 8e4, .degree = 30, .links = 3e5}, false};
-const facts complete{
+const facts complete_facts{
     3000, 9e6, {3000, 9e6, 2, 3000}, {.remaining = 3000, .is_complete = true}, false};
 
 } // namespace
 
 TEST_CASE("one source is searched for, with no analysis", "[planner]") {
-  for (const facts& graph : {roads, expander, complete}) {
+  for (const facts& graph : {road_facts, expander_facts, complete_facts}) {
     const outcome plan = planned(graph, 1);
     CHECK(plan.method == "johnson");
     CHECK(plan.analysis < 0.2 * plan.made.of(*plan.made.winner).total());
@@ -82,14 +82,14 @@ TEST_CASE("one source is searched for, with no analysis", "[planner]") {
 }
 
 TEST_CASE("an order is found where it is likely to pay, even beyond the budget", "[planner]") {
-  const outcome plan = planned(roads, 64);
+  const outcome plan = planned(road_facts, 64);
   CHECK(plan.method == "elimination");
   CHECK(plan.analysis > cost_model::analysis_share * plan.made.of(candidates[0]).total() / 2);
-  CHECK(planned(roads, 1e5).method == "elimination");
+  CHECK(planned(road_facts, 1e5).method == "elimination");
 }
 
 TEST_CASE("an analysis that leads nowhere stops at the budget, and the plan says so", "[planner]") {
-  const outcome plan = planned(expander, 5000);
+  const outcome plan = planned(expander_facts, 5000);
   CHECK(plan.method == "multi-source");
   CHECK(plan.took(step::order));
   CHECK(plan.analysis <= cost_model::analysis_share * plan.made.of(*plan.made.winner).total());
@@ -98,14 +98,14 @@ TEST_CASE("an analysis that leads nowhere stops at the budget, and the plan says
 }
 
 TEST_CASE("equal weights go by breadth-first search", "[planner]") {
-  facts graph = expander;
+  facts graph = expander_facts;
   graph.has_equal_weights = true;
   graph.searches.depth = 7;
   CHECK(planned(graph, 500).method == "johnson, breadth first");
 }
 
 TEST_CASE("a dense graph is sparsified only if few of its edges are needed", "[planner]") {
-  facts graph = complete;
+  facts graph = complete_facts;
   CHECK(planned(graph, 3000).method == "blocked");
   graph.needed_edges = 30;
   const outcome plan = planned(graph, 3000);
@@ -122,13 +122,13 @@ TEST_CASE("clusters are looked for only where walks stay local", "[planner]") {
 }
 
 TEST_CASE("what does not fit the memory is passed over", "[planner]") {
-  CHECK(planned(roads, 1e5, 1e6).method == "multi-source");
-  CHECK(planned(complete, 3000, 1e6).method == "multi-source");
+  CHECK(planned(road_facts, 1e5, 1e6).method == "multi-source");
+  CHECK(planned(complete_facts, 3000, 1e6).method == "multi-source");
 }
 
 TEST_CASE("what is prepared already costs nothing more", "[planner]") {
-  CHECK(planned(expander, 6).method == "johnson");
-  const outcome plan = planned(expander, 30, unlimited, estimate_multi_source);
+  CHECK(planned(expander_facts, 6).method == "johnson");
+  const outcome plan = planned(expander_facts, 30, unlimited, estimate_multi_source);
   CHECK(plan.method == "multi-source");
   CHECK(plan.made.of(*plan.made.winner).preparing == 0);
 }

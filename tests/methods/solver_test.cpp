@@ -6,8 +6,8 @@ namespace detail = apsp::detail;
 using list = std::vector<std::size_t>;
 
 template <class Method>
-struct inner_solver {
-  explicit inner_solver(const apsp::graph<int>& g)
+struct pair_asker {
+  explicit pair_asker(const apsp::graph<int>& g)
       : own(detail::edge_source<int>(g), settings, detail::method_ref<int>(method)) {}
 
   int distance(std::size_t from, std::size_t to) {
@@ -28,8 +28,8 @@ TEST_CASE("a solver searches until preparing would have paid, and then prepares 
   test::random_stream random(81);
   const auto g = apsp::generate::grid<int>(60, 60);
   const std::vector<test::best_path> expected = test::best_paths(g)(7);
-  inner_solver<apsp::automatic> automatic(g);
-  inner_solver<apsp::elimination> named(g);
+  pair_asker<apsp::automatic> automatic(g);
+  pair_asker<apsp::elimination> named(g);
   std::vector<std::string_view> methods;
   for (const std::size_t v : test::some_vertices(random, 400, g.vertices())) {
     REQUIRE(automatic.distance(7, v) == expected[v].distance);

@@ -66,11 +66,12 @@ public:
       }
     }
     for (std::size_t v = 0; v < flows.size(); ++v) unserved += paths[v] == 0 ? flows[v] : 0;
-    for (auto i = order.rbegin(); i != order.rend(); ++i) {
-      const apsp::edge<T> e = directed_.edges()[*i];
+    std::ranges::reverse(order);
+    for (const std::size_t i : order) {
+      const apsp::edge<T> e = directed_.edges()[i];
       const auto flow = static_cast<double>(flows[e.to] * paths[e.from] / paths[e.to]);
       flows[e.from] += flow;
-      edges[numbers_[*i]] += flow;
+      edges[numbers_[i]] += flow;
       vertices[e.from] += e.from != source ? flow : 0;
     }
   }
@@ -115,7 +116,7 @@ apsp::graph<T> tied_graph(test::random_stream& random, std::size_t n, bool negat
 }
 
 reals vertices_of(const apsp::graph<double>& g, bool undirected = false) {
-  const reals searched =
+  reals searched =
       apsp::row_solver(g, apsp::johnson{}, {.undirected = undirected}).betweenness().vertices;
   CHECK(are_close(
       apsp::row_solver(g, apsp::elimination{}, {.undirected = undirected}).betweenness().vertices,

@@ -19,7 +19,7 @@ struct best_path {
   double distance = none;
   double sum = none;
 
-  auto operator<=>(const best_path&) const = default;
+  auto operator<=>(const best_path&) const = default; // NOLINT(modernize-use-nullptr)
 };
 
 template <class T>

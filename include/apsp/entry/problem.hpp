@@ -116,7 +116,7 @@ public:
   /// Whether sums of reduced weights are the distances, unless they saturate; and whether one may.
   [[nodiscard]] bool is_reweighted() const noexcept { return !potentials_.empty(); }
   [[nodiscard]] bool may_saturate() const noexcept {
-    const auto longest = static_cast<wide<T>>(vertices() * (std::integral<T> ? 1 : 2));
+    const auto longest = static_cast<wide<T>>(vertices()) * (std::integral<T> ? 1 : 2);
     return !tolerates_overflow_ && !fits<T>(heaviest_reduced() * longest);
   }
   [[nodiscard]] T heaviest_reduced() const noexcept {

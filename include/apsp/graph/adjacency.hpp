@@ -15,7 +15,7 @@ struct arc {
   vertex other;
   T weight;
 
-  auto operator<=>(const arc&) const = default;
+  auto operator<=>(const arc&) const = default; // NOLINT(modernize-use-nullptr)
 };
 
 /// Compressed rows: the arcs of each vertex, one list after another.

@@ -19,7 +19,8 @@ concept wider_than_int16 = std::integral<T> && sizeof(T) > sizeof(std::int16_t);
 /// A guess from the heaviest edge, for those who have no matrix yet.
 template <weight_type T>
 bool may_fit_int16(isa set, T heaviest) {
-  return wider_than_int16<T> && set != isa::scalar && real(heaviest) < infinity<std::int16_t> / 2;
+  return wider_than_int16<T> && set != isa::scalar &&
+         2 * real(heaviest) < infinity<std::int16_t> - 1;
 }
 
 /// The largest finite value of some distances, and whether any is infinite.

@@ -168,8 +168,8 @@ private:
     const auto is_own = [lane](const flow_step& step) { return (step.lanes >> lane) % 2 != 0; };
     paths_.assign(g.size(), {});
     if (g.size() > 0) paths_[g.sources[lane]] = {1}; // a source on a negative cycle has no rows
-    for (auto step = g.steps.rbegin(); step != g.steps.rend(); ++step) {
-      if (is_own(*step)) paths_[step->to] += paths_[step->from];
+    for (std::size_t i = g.steps.size(); i-- > 0;) {
+      if (is_own(g.steps[i])) paths_[g.steps[i].to] += paths_[g.steps[i].from];
     }
     for (std::size_t k = 0; k < totals.size(); ++k) {
       flows_.assign(g.size(), 0);

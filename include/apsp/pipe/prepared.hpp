@@ -137,7 +137,8 @@ struct prepared {
                                                    const request<T>& wanted) {
     check_budget(real(n) * real(n) * sizeof(T), wanted.work.matrix_bytes, method);
     buffer<T> storage(n * n);
-    return {.method = method, .rows = {storage.data(), n, n}, .storage = std::move(storage)};
+    const matrix_view<T> rows(storage.data(), n, n);
+    return {.method = method, .rows = rows, .storage = std::move(storage)};
   }
 };
 
