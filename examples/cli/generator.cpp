@@ -11,22 +11,23 @@
 namespace apsp::cli {
 namespace {
 
-using weight = std::int64_t;
+using whole_weight = std::int64_t;
 using writer = std::function<void(std::string_view)>;
 
-generate::clustered_graph<weight> make_graph(const generate_request& g) {
-  if (g.kind == "complete") return {generate::complete<weight>(g.counts.vertices, g.weights), {}};
+generate::clustered_graph<whole_weight> make_graph(const generate_request& g) {
+  if (g.kind == "complete")
+    return {generate::complete<whole_weight>(g.counts.vertices, g.weights), {}};
   if (g.kind == "random")
-    return {generate::random<weight>(g.counts.vertices, g.counts.edges, g.weights), {}};
-  if (g.kind == "grid") return {generate::grid<weight>(g.rows, g.cols, g.weights), {}};
-  return generate::clustered<weight>(g.counts, g.weights);
+    return {generate::random<whole_weight>(g.counts.vertices, g.counts.edges, g.weights), {}};
+  if (g.kind == "grid") return {generate::grid<whole_weight>(g.rows, g.cols, g.weights), {}};
+  return generate::clustered<whole_weight>(g.counts, g.weights);
 }
 
-void write_dimacs(const graph<weight>& g, const writer& write) {
+void write_dimacs(const graph<whole_weight>& g, const writer& write) {
   std::string text = text_of("p sp ", g.vertices(), " ", g.edges().size(), "\n");
-  for (const edge<weight>& e : g.edges()) {
-    append_number(text += "a ", weight{e.from} + 1);
-    append_number(text += ' ', weight{e.to} + 1);
+  for (const edge<whole_weight>& e : g.edges()) {
+    append_number(text += "a ", whole_weight{e.from} + 1);
+    append_number(text += ' ', whole_weight{e.to} + 1);
     append_number(text += ' ', e.weight);
     if ((text += '\n').size() > 1 << 16) write(std::exchange(text, {}));
   }
@@ -35,15 +36,15 @@ void write_dimacs(const graph<weight>& g, const writer& write) {
 
 /// The diagonal is zero and a missing edge is the largest value.
 template <weight_type T>
-void write_npy(const graph<weight>& g, output_file& file) {
+void write_npy(const graph<whole_weight>& g, output_file& file) {
   const std::size_t n = g.vertices();
   file.require_space(static_cast<double>(n) * static_cast<double>(n) * sizeof(T));
   file.append(io::npy_header<T>(n, n));
-  std::span<const edge<weight>> rest = g.edges();
-  std::vector<edge<weight>> sorted;
-  if (!std::ranges::is_sorted(rest, {}, &edge<weight>::from)) {
+  std::span<const edge<whole_weight>> rest = g.edges();
+  std::vector<edge<whole_weight>> sorted;
+  if (!std::ranges::is_sorted(rest, {}, &edge<whole_weight>::from)) {
     sorted.assign(rest.begin(), rest.end());
-    std::ranges::sort(sorted, {}, &edge<weight>::from);
+    std::ranges::sort(sorted, {}, &edge<whole_weight>::from);
     rest = sorted;
   }
   for (std::size_t u = 0; u < n; ++u) {
