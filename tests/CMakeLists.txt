@@ -31,6 +31,7 @@ add_executable(apsp_tests
   io/networks_test.cpp
   io/readings_test.cpp
   io/tables_test.cpp
+  io/ways_test.cpp
   matrix/block_matrix_test.cpp
   methods/automatic_test.cpp
   methods/cases_test.cpp
@@ -140,7 +141,7 @@ if(TARGET apsp_tool)
               package/test_package package/test_cmake package/test_compilers released/test_tool_1_0
               released/test_tool_ae00b85)
   if(TARGET apsp_mpi_tool)
-    list(APPEND scripts cli/test_mpi)
+    list(APPEND scripts cli/test_mpi cli/test_mpi_jobs)
   endif()
   foreach(script ${scripts})
     cmake_path(GET script FILENAME name)

@@ -5,14 +5,17 @@ import re
 import shlex
 import shutil
 import sys
+import unicodedata
 from pathlib import Path
 
 import numpy as np
 from tool import BUILD, ToolTest, as_real
 
-SAMPLES = Path(__file__).resolve().parent / "as-saved"
-CASES = json.loads((SAMPLES / "expected.json").read_text())
-FLAGS = r"--(?:(?:source|target|weight|no-edge|format) [^\s,;)]+|[a-z-]+)"
+FOLDERS = sorted(Path(__file__).resolve().parent.glob("as-saved*"))
+CASES = [case | {"folder": folder} for folder in FOLDERS for case in json.loads((folder / "expected.json").read_text())]
+FLAGS = r"--(?:(?:source|target|weight|no-edge|format|direction) [^\s,;)]+|[a-z-]+)"
+# What the message asks for where no flag would help.
+EDITS = {"drive_mins.csv": lambda text: text.replace(" mins", ""), "orter.csv": lambda text: unicodedata.normalize("NFC", text)}
 
 
 class AsSaved(ToolTest):
@@ -42,6 +45,11 @@ class AsSaved(ToolTest):
             self.solve(self.convert(case["file"], message), case["args"])
             from_one = [str(v + 1) for v in range(len(case["distances"]))]
             return self.is_right(case | {"labels": [from_one]} if "count from 1" in message else case)
+        if case["file"] in EDITS:
+            path = self.dir / case["file"]
+            path.write_text(EDITS[case["file"]](path.read_text(encoding="utf-8")), encoding="utf-8")
+            self.solve(case["file"], case["args"])
+            return self.is_right(case)
         for offer in re.findall(rf"{FLAGS}(?: {FLAGS})*", message):
             self.solve(case["file"], [*case["args"], *offer.split()])
             if self.is_right(case):
@@ -49,7 +57,7 @@ class AsSaved(ToolTest):
         return False
 
     def check(self, case):
-        shutil.copy(SAMPLES / case["file"], self.dir)
+        shutil.copy(case["folder"] / case["file"], self.dir)
         try:
             notes = self.solve(case["file"], case["args"])["notes"]
         except AssertionError:
@@ -63,7 +71,7 @@ class AsSaved(ToolTest):
             self.assertTrue(self.leads_to_right_graph(case, "\n".join(notes)), notes)
 
     def test_every_sample(self):
-        self.assertEqual(len(CASES), len(list(SAMPLES.iterdir())) - 2)
+        self.assertEqual(len(CASES), sum(path.name not in ("README.md", "expected.json") for folder in FOLDERS for path in folder.iterdir()))
         for case in CASES:
             with self.subTest(case["file"], kind=case["kind"]):
                 self.check(case)

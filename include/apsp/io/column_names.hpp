@@ -17,7 +17,10 @@ inline constexpr std::string_view target_names =
 inline constexpr std::string_view weight_names =
     "weight weights w wt cost distance dist length len value time traveltime duration";
 inline constexpr std::string_view never_weights =
-    "id edgeid linkid suid key index timestamp date year type label";
+    "id edgeid linkid suid key index timestamp date year type label directed direction dir dirflag "
+    "oneway";
+inline constexpr std::string_view closure_names =
+    "closed isclosed blocked disabled active isactive enabled open isopen inservice passable";
 inline constexpr std::string_view multiplicity_names = "count counts freq frequency multiplicity";
 
 /// Whether a row has the usual names for both ends of an edge.

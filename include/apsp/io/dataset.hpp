@@ -144,9 +144,9 @@ public:
     weights_.for_each(vertices(), [&](std::size_t u, std::size_t v, auto w) {
       const std::optional<T> converted = detail::convert_weight<T>(w);
       if (!converted) {
-        throw invalid_input(detail::message("the edge from ", names[u], " to ", names[v],
-                                            " has weight ", w, ", which ", detail::type_name<T>,
-                                            " cannot hold; use ",
+        throw invalid_input(detail::message("the edge from ", detail::printable(names[u]), " to ",
+                                            detail::printable(names[v]), " has weight ", w,
+                                            ", which ", detail::type_name<T>, " cannot hold; use ",
                                             detail::type_name<decltype(w)> == detail::type_name<T>
                                                 ? "f64"
                                                 : detail::type_name<decltype(w)>));

@@ -22,6 +22,25 @@ inline bool labels_agree(const table& t) {
                                  });
 }
 
+/// Whether most of the words along the first row come again down the first column. The table is
+/// then a labelled matrix, whatever else is wrong with it.
+inline bool is_framed_by_words(const table& t) {
+  std::unordered_set<std::string> above;
+  for (std::size_t c = 1; c < t.width(); ++c) {
+    if (!is_gap(t.first_row()[c]) && !table_numbers::could_be_number(t.first_row()[c]))
+      above.insert(lower_case(t.first_row()[c]));
+  }
+  std::size_t again = 0;
+  for (std::size_t r = 1; r < t.sample().size(); ++r)
+    again += above.erase(lower_case(t.sample()[r].fields[0]));
+  // A list whose third column is text can have two by chance.
+  const auto has_digit = [](const std::string& f) { return !f.empty() && is_digit(f[0]); };
+  const std::vector<std::string>& last = t.sample().back().fields;
+  return again > 1 && 2 * again >= std::min(t.width(), t.sample().size()) &&
+         t.count_rows(t.width() + 4) < t.width() + 4 &&
+         std::count_if(last.begin(), last.end(), has_digit) > 1;
+}
+
 /// Where a matrix has its labels.
 struct matrix_margins {
   bool top = false;
@@ -36,7 +55,8 @@ struct matrix_margins {
                            labels_agree(t) && !(header && spare_row);
     matrix_margins found;
     found.left = t.is_wordy(0) || is_framed;
-    found.top = header.value_or(t.has_evident_header() || (found.left && labels_agree(t)) ||
+    found.top = header.value_or(t.has_evident_header() ||
+                                (found.left && (labels_agree(t) || is_framed_by_words(t))) ||
                                 (spare_row && counts_up(first)));
     found.numbered = found.top && !found.left && first[0].empty() && t.has_row_numbers();
     found.left = found.left || found.numbered;
@@ -51,9 +71,12 @@ inline number read_cell(const place& at, table_numbers& numbers, std::string_vie
   if (const std::optional<number> value = numbers.parse(at, field);
       value && !(on_diagonal && is_nan(value->real)))
     return *value;
-  if (!is_one_of(lower_case(field),
-                 on_diagonal ? "na n/a #n/a null none nan x *" : "na n/a #n/a null none"))
-    at.fail("expected a number in column ", column + 1, ", but found ", quote(field));
+  const std::string word = lower_case(field);
+  if (!is_one_of(word, missing_words) && !(on_diagonal && is_one_of(word, "nan x *"))) {
+    const bool has_unit = is_digit(word[0]) && word.back() >= 'a' && word.back() <= 'z';
+    at.fail("expected a number in column ", column + 1, ", but found ", quote(field),
+            has_unit ? "; take the units out of the cells" : "");
+  }
   return {on_diagonal ? 0 : std::numeric_limits<double>::quiet_NaN()};
 }
 
@@ -93,9 +116,13 @@ public:
   }
 
 private:
-  /// Takes off the apostrophe that keeps a spreadsheet from seeing a formula.
-  static std::string_view unguarded(std::string_view label) {
-    return label.starts_with('\'') && label.find_first_of("=+-@") == 1 ? label.substr(1) : label;
+  /// Takes off the apostrophe that keeps a spreadsheet from seeing a formula. One in the corner
+  /// says that labels with apostrophes of their own before such a sign have been given another.
+  [[nodiscard]] std::string_view unguarded(std::string_view label) const {
+    const std::size_t sign = table_.first_row()[0] == "'" ? label.find_first_not_of('\'') : 1;
+    return label.starts_with('\'') && sign < label.size() && label.find_first_of("=+-@") == sign
+               ? label.substr(1)
+               : label;
   }
 
   /// A symmetric matrix whose first cell is broken looks as if numbers labelled it.
@@ -112,8 +139,9 @@ private:
   }
 
   vertex add_label(const place& at, std::string_view label) {
-    if (label.empty() || labels_.find(unguarded(label)))
-      at.fail("the label ", quote(label), " is empty or occurs twice");
+    if (label.empty())
+      at.fail("a column or a row of this matrix has no label; name it, or remove it");
+    if (labels_.find(unguarded(label))) at.fail("the label ", quote(label), " occurs twice");
     return labels_.add(unguarded(label));
   }
 
@@ -124,7 +152,9 @@ private:
     for (vertex v = 0; !u && v < n_; ++v) {
       if (lower_case(labels_[v]) == lower_case(label)) u = v;
     }
-    if (!u) records.at().fail("the row ", quote(label), " has no column of that name");
+    if (!u)
+      records.at().fail("the row ", quote(label),
+                        " has no column of that name; if it is no vertex, remove it");
     return *u;
   }
 

@@ -39,9 +39,13 @@ public:
 
   io::dataset data;
   cell_census census;
+  /// That an edge goes both ways may be said of its street, with the way back in a row of its own.
+  bool may_list_both_ways = false;
 
   [[nodiscard]] std::vector<edge<std::int64_t>>& edges() noexcept { return weights_of(data).edges; }
   [[nodiscard]] bool wants_weights() const noexcept { return wants_weights_; }
+
+  [[nodiscard]] bool is_no_edge(number w) const { return means_no_edge(w.real, options_); }
 
   /// For a format whose weights can only come from one place, if it has any.
   void weigh_by(const place& at, std::string_view column) {
@@ -134,6 +138,7 @@ public:
     data.names = std::move(names);
     data.edges = std::max(edges().size() - returns_, census.edges); // a .npy has no list
     data.directed = data.directed && !options_.undirected;
+    if (may_list_both_ways) notice_ways_back();
     if (!both_ways_.empty()) settle_directions();
     census.judge({&file}, options_, data.directed, data.notes);
     if (census.edges == 0 && !options_.strengths) warn_of_huge_weight();
@@ -167,6 +172,28 @@ private:
       }
       weights_of(data).along[k].push_back(value->real);
     }
+  }
+
+  /// If most two-way edges have their way back listed, as OSMnx has them, those need no other.
+  void notice_ways_back() {
+    std::vector<std::pair<vertex, vertex>> ends;
+    for (std::size_t i = 0; i < both_ways_.size(); ++i) {
+      if (both_ways_[i] && edges()[i].from != edges()[i].to)
+        ends.emplace_back(edges()[i].from, edges()[i].to);
+    }
+    std::sort(ends.begin(), ends.end());
+    std::vector<bool> lacking = both_ways_;
+    std::size_t listed = 0;
+    for (std::size_t i = 0; i < lacking.size(); ++i) {
+      if (!lacking[i] ||
+          !std::binary_search(ends.begin(), ends.end(), std::pair(edges()[i].to, edges()[i].from)))
+        continue;
+      lacking[i] = false;
+      ++listed;
+    }
+    if (2 * listed <= ends.size()) return;
+    both_ways_ = std::move(lacking);
+    data.notes.push_back(message(listed, " two-way edges have their way back in a row of its own"));
   }
 
   /// In a mixed graph, an edge that goes both ways becomes two.

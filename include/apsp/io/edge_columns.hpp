@@ -67,6 +67,8 @@ public:
         if (!stem.empty() && stem == plain_name(name(column))) along.back().reverse = back;
       }
     }
+    if (!costs && lower_case(options.direction) != "none") find_sides();
+    may_lack_direction_ = options.direction.empty() && !direction && !costs;
   }
 
   [[nodiscard]] bool has_names() const noexcept { return !names_.empty(); }
@@ -80,7 +82,7 @@ public:
     std::vector<std::size_t> found;
     for (std::size_t c = first_; c < table_.width(); ++c) {
       const auto has_it = [c](cost_pair both) { return both.forward == c || both.reverse == c; };
-      if (!is_taken(c) && c != weight && c != dict &&
+      if (!is_taken(c) && c != weight && c != weight_back && c != dict &&
           std::none_of(along.begin(), along.end(), has_it) &&
           !is_one_of(plain_name(name(c)), never_weights))
         found.push_back(c);
@@ -94,6 +96,40 @@ public:
     return names;
   }
 
+  /// Those that say which way an edge goes, or have its figures for the way back.
+  [[nodiscard]] std::vector<std::size_t> way_columns() const {
+    std::vector<std::size_t> found;
+    if (direction) found.push_back(*direction);
+    if (weight_back) found.push_back(*weight_back);
+    if (costs) found.insert(found.end(), {costs->forward, costs->reverse});
+    for (const cost_pair both : along) {
+      if (both.reverse != both.forward) found.push_back(both.reverse);
+    }
+    return found;
+  }
+
+  /// What the columns are taken for, and a warning of each unused one that could change the graph.
+  [[nodiscard]] std::vector<std::string> notes() const {
+    std::vector<std::string> found;
+    if (direction) found.push_back(quote(name(*direction)) + " says which way each edge goes");
+    if (costs)
+      found.push_back(quote(name(costs->reverse)) +
+                      " is for the way back, and a negative cost closes a way, as in pgRouting");
+    if (weight_back != weight && weight_back)
+      found.push_back(quote(name(*weight_back)) + " is for the way back");
+    for (std::size_t c = first_; has_header && c < table_.width(); ++c) {
+      if (is_taken(c) || c == weight) continue;
+      if (may_lack_direction_ && may_give_ways(c))
+        found.push_back(message(quote(name(c)),
+                                " may say which way each edge goes; if so, say --direction ", c + 1,
+                                ", and else --direction none"));
+      if (is_one_of(plain_name(name(c)), closure_names) && varies(c))
+        found.push_back(message("every row is taken for an edge; should those that ",
+                                quote(name(c)), " marks be left out?"));
+    }
+    return found;
+  }
+
   /// pgRouting's pair of columns. A negative cost closes that direction.
   struct cost_pair {
     std::size_t forward;
@@ -105,6 +141,9 @@ public:
   std::size_t target = 1;
   std::optional<std::size_t> weight;
   std::optional<std::size_t> direction;
+  /// If the weight or a value has a column for each way, as with "time_ab" and "time_ba".
+  bool has_sides = false;
+  std::optional<std::size_t> weight_back;
   std::optional<cost_pair> costs;
   /// NetworkX's attributes.
   std::optional<std::size_t> dict;
@@ -156,8 +195,59 @@ private:
         return (first = lower_case(fields[c])).empty();
       };
       if (is_likely && !table_.all_rows(1, is_still_empty) && names_way(first)) return c;
+      if (is_one_of(plain, way_code_names) && has_way_codes(c)) return c;
     }
     return {};
+  }
+
+  /// Transport models have 1 from A to B, -1 from B to A, and 0 for both. Ones and zeros alone may
+  /// mean something else.
+  [[nodiscard]] bool has_way_codes(std::size_t c) const {
+    bool is_sure = plain_name(name(source)) == "anode";
+    return table_.all_rows(1, [&](std::span<const std::string_view> fields) {
+      const double code = parse_number(fields[c]).value_or(number{2}).real;
+      is_sure = is_sure || code == -1;
+      return code == 0 || magnitude(code) == 1;
+    }) && is_sure;
+  }
+
+  /// Whether it is named like a column of directions, reads as one, and would make a difference.
+  [[nodiscard]] bool may_give_ways(std::size_t c) const {
+    const std::string plain = plain_name(name(c));
+    const auto has = [&](const char* part) { return plain.find(part) != std::string::npos; };
+    if (!has("dir") && !has("way")) return false;
+    const direction_reader reader(name(c));
+    bool matters = false;
+    return table_.all_rows(1, [&](std::span<const std::string_view> fields) {
+      const std::optional<way> goes = reader.parse(lower_case(fields[c]));
+      matters = matters || goes != way::forward;
+      return goes.has_value();
+    }) && matters;
+  }
+
+  [[nodiscard]] bool varies(std::size_t c) const {
+    return !table_.all_rows(1, [&](std::span<const std::string_view> fields) {
+      return fields[c] == table_.sample().back().fields[c];
+    });
+  }
+
+  /// The column itself, if it serves both ways.
+  [[nodiscard]] std::size_t other_side(std::size_t column) const {
+    for (const std::string& wanted : names_for_way_back(plain_name(name(column)))) {
+      for (std::size_t c = 0; c < names_.size(); ++c) {
+        if (!is_taken(c) && plain_name(names_[c]) == wanted) return c;
+      }
+    }
+    return column;
+  }
+
+  void find_sides() {
+    has_sides = weight && other_side(*weight) != *weight;
+    for (cost_pair& both : along) {
+      if (has_sides || direction) both.reverse = other_side(both.forward);
+      has_sides = has_sides || both.reverse != both.forward;
+    }
+    if (has_sides && weight) weight_back = other_side(*weight);
   }
 
   /// The plain name of the column whose way back this one is; empty if it is none.
@@ -276,6 +366,7 @@ private:
   const table& table_;
   std::vector<std::string> names_;
   std::size_t first_; // past any row ids
+  bool may_lack_direction_ = false;
 };
 
 } // namespace apsp::detail

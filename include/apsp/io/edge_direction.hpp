@@ -1,7 +1,7 @@
 #pragma once
 
 // How tables say, row by row, which way an edge goes: GMNS's "directed", OpenStreetMap's "oneway",
-// Gephi's "Type".
+// Gephi's "Type", AequilibraE's "direction".
 
 #include <apsp/io/text.hpp>
 
@@ -12,6 +12,22 @@ enum class way : std::uint8_t { forward, backward, both };
 inline constexpr std::string_view one_way_names = "directed isdirected oneway isoneway";
 inline constexpr std::string_view two_way_names =
     "undirected twoway istwoway bidirectional bothways";
+
+inline constexpr std::string_view way_code_names = "direction dir dirflag";
+
+/// What the column for the way back would be called, if this plain name marks the way there, as
+/// "time_ab" does.
+inline std::vector<std::string> names_for_way_back(const std::string& plain) {
+  using marks = std::pair<std::string_view, std::string_view>;
+  std::vector<std::string> names;
+  for (const auto& [there, back] :
+       {marks{"ab", "ba"}, marks{"ft", "tf"}, marks{"fwd", "bwd"}, marks{"forward", "backward"}}) {
+    if (plain.starts_with(there)) names.push_back(message(back, plain.substr(there.size())));
+    if (plain.ends_with(there))
+      names.push_back(message(plain.substr(0, plain.size() - there.size()), back));
+  }
+  return names;
+}
 
 /// A word in lower case that needs no column name to explain it.
 inline std::optional<way> direction_word(std::string_view word) {
@@ -42,7 +58,7 @@ public:
     return *found;
   }
 
-private:
+  /// Of a word in lower case.
   [[nodiscard]] std::optional<way> parse(const std::string& word) const {
     const way no = yes_ == way::both ? way::forward : way::both;
     // A street goes both ways unless it is marked, and any other edge one way.
@@ -55,6 +71,7 @@ private:
     return direction_word(word);
   }
 
+private:
   std::string name_;
   way yes_;
   std::vector<std::pair<std::string, way>> seen_;

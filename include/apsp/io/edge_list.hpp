@@ -53,12 +53,7 @@ private:
     if (columns_.has_names() || plan_.after_ids)
       note("edges run from ", quote(columns_.name(columns_.source)), " to ",
            quote(columns_.name(columns_.target)));
-    if (columns_.direction)
-      note(quote(columns_.name(*columns_.direction)), " says which way each edge goes");
-    if (columns_.costs) {
-      note(quote(columns_.name(columns_.costs->reverse)),
-           " is for the way back, and a negative cost closes a way, as in pgRouting");
-    }
+    for (const std::string& own : columns_.notes()) note(own);
     if (found_.edges().size() < banner_.edges)
       note("the comment at the top declares ", banner_.edges, " edges; is the file cut short?");
   }
@@ -217,7 +212,9 @@ private:
   /// Labels are compared exactly, which a slip of the keyboard turns into one vertex too many.
   void note_lookalikes(const label_index& labels) {
     std::unordered_map<std::string, std::size_t> first_with;
+    std::array<std::unordered_map<std::string, std::size_t>, 2> by_outline;
     for (std::size_t v = 0; v < labels.size(); ++v) {
+      if (labels[v].size() > longest_word) continue;
       std::string folded = lower_case(labels[v]);
       std::erase_if(folded, [](char c) { return c == ' ' || c == '\xc2' || c == '\xa0'; });
       if (folded.ends_with('.') && !parse_number(folded)) folded.pop_back();
@@ -226,6 +223,14 @@ private:
       if (const std::size_t other = first_with.try_emplace(folded, v).first->second; other != v) {
         return note(quote(labels[other]), " and ", quote(labels[v]),
                     " are taken for different vertices");
+      }
+      const accent_outline outline(labels[v]);
+      if (outline.text == labels[v]) continue;
+      by_outline[outline.has_marks ? 1 : 0].emplace(outline.text, v);
+      const auto& others = by_outline[outline.has_marks ? 0 : 1];
+      if (const auto other = others.find(outline.text); other != others.end()) {
+        return note(quote(labels[other->second]), " and ", quote(labels[v]),
+                    " are taken for different vertices; are they one name in two Unicode forms?");
       }
     }
   }

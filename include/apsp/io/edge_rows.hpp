@@ -15,6 +15,8 @@ public:
       : columns_(columns), found_(found), numbers_(t.rows_from(0).delimiter(), options),
         directions_(columns.direction ? columns.name(*columns.direction) : "") {
     if (columns.weight) found.data.weight_column = columns.name(*columns.weight);
+    found.may_list_both_ways =
+        columns.direction && plain_name(columns.name(*columns.direction)).ends_with("way");
     if (columns.costs)
       cost_names_ = {columns.name(columns.costs->forward), columns.name(columns.costs->reverse)};
     if (columns.dict && (found.wants_weights() || !options.along.empty())) choose_keys(t, options);
@@ -32,6 +34,7 @@ public:
 
   void add(const place& at, vertex u, vertex v, std::span<const std::string_view> fields) {
     if (columns_.costs) return add_by_costs(at, u, v, fields);
+    if (columns_.has_sides) return add_by_sides(at, u, v, fields);
     const number w = weight_of(at, fields);
     see_values(at, fields, false);
     if (!columns_.direction) return found_.add(at, u, v, w);
@@ -46,12 +49,19 @@ public:
 private:
   number parse(const place& at, std::string_view field, std::string_view column) {
     const std::optional<number> w = numbers_.parse(at, field);
-    if (!w) {
-      at.fail("expected a weight in ", quote(column), ", but ",
-              field.empty() ? "it is empty" : "found " + quote(field),
-              "; --weight chooses another column, or none");
-    }
-    return *w;
+    return w ? *w : missing(at, field, column);
+  }
+
+  /// An empty cell or R's NA is NaN, if that means no edge.
+  [[gnu::cold]] number missing(const place& at, std::string_view field,
+                               std::string_view column) const {
+    const bool is_missing = is_gap(field) || is_one_of(lower_case(field), missing_words);
+    const number nan{std::numeric_limits<double>::quiet_NaN()};
+    if (is_missing && found_.is_no_edge(nan)) return nan;
+    at.fail("expected a weight in ", quote(column), ", but ",
+            field.empty() ? "it is empty" : "found " + quote(field),
+            "; --weight chooses another column, or none",
+            is_missing ? "; if that means no edge, say --no-edge nan" : "");
   }
 
   number weight_of(const place& at, std::span<const std::string_view> fields) {
@@ -96,6 +106,23 @@ private:
     if (there || !back) found_.add(at, u, v, there.value_or(number{infinity<double>}));
     see_values(at, fields, true);
     if (back) there ? found_.add_return(at, v, u, *back) : found_.add(at, v, u, *back);
+  }
+
+  /// Without a column of directions, a way is closed where its weight is missing.
+  void add_by_sides(const place& at, vertex u, vertex v, std::span<const std::string_view> fields) {
+    const way goes = columns_.direction ? directions_(at, fields[*columns_.direction]) : way::both;
+    bool is_counted = false;
+    for (const bool is_back : {false, true}) {
+      const std::optional<std::size_t> column = is_back ? columns_.weight_back : columns_.weight;
+      if (goes == (is_back ? way::forward : way::backward) ||
+          (!columns_.direction && column && is_gap(fields[*column])))
+        continue;
+      const number w =
+          column ? parse(at, fields[*column], columns_.name(*column)) : weight_of(at, fields);
+      if (is_back) std::swap(u, v);
+      see_values(at, fields, is_back);
+      std::exchange(is_counted, true) ? found_.add_return(at, u, v, w) : found_.add(at, u, v, w);
+    }
   }
 
   /// Among the keys of all rows.

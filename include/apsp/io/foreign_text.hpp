@@ -45,6 +45,20 @@ inline bool looks_like_tgf(const io::source& file) {
   return edges > 0;
 }
 
+/// "# vertex" above each vertex's neighbours, which have one line each.
+inline bool looks_like_lgl(const io::source& file) {
+  line_reader lines(file);
+  std::size_t groups = 0;
+  for (bool was_heading = true; lines.next_content("");) {
+    const std::vector<std::string_view> words = words_of(lines.text(), 3);
+    const bool is_heading = words.size() == 2 && words[0] == "#";
+    if (!is_heading && (groups == 0 || words.size() > 2)) return false;
+    groups += is_heading && (groups == 0 || !was_heading) ? 1U : 0U;
+    was_heading = is_heading;
+  }
+  return groups > 2;
+}
+
 inline bool looks_like_json(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n");
   return first != std::string_view::npos && text.find_first_of("{[") == first &&
@@ -68,6 +82,18 @@ inline void refuse_foreign_text(const io::source& file, std::string_view extensi
   if (looks_like_dot(file))
     whole.fail(
         "this is Graphviz DOT, which is not read; convert it with\n  gv2gml FILE > graph.gml");
+  if (extension == ".lgl" || looks_like_lgl(file)) {
+    whole.fail("this is LGL, which is not read. If it is a list of edges after all, say --format "
+               "edges; or else convert it with\n"
+               "  awk '/^#/ {u = $2; next} NF {print u, $0; print $1, u, $2}' FILE > graph.txt");
+  }
+  // NetworkX dates its adjacency lists, and no lists of edges.
+  if (extension == ".adjlist" ||
+      (head.starts_with('#') &&
+       head.substr(std::min(head.size(), head.find('\n'))).starts_with("\n# GMT "))) {
+    whole.fail("this is an adjacency list, which is not read; convert it with\n"
+               "  awk '!/^#/ {for (i = 2; i <= NF; i++) print $1, $i}' FILE > graph.txt");
+  }
   if (extension == ".tgf" || looks_like_tgf(file)) {
     whole.fail("this is the Trivial Graph Format (TGF), which is not read; keep its edges with\n"
                "  sed '1,/^#/d' FILE > graph.txt");

@@ -2,9 +2,11 @@
 
 // The Graph Modelling Language (Himsolt, 1997): pairs of a key and a value, which is a number, a
 // string in quotes or a list of pairs in brackets. The list "graph" holds "directed", which is 0 by
-// default, each "node" with its "id", and each "edge" with its "source" and "target".
+// default, each "node" with its "id", and each "edge" with its "source" and "target". Gephi
+// gives an edge a "directed" of its own.
 
 #include <apsp/io/attributes.hpp>
+#include <apsp/io/entities.hpp>
 
 namespace apsp::detail {
 
@@ -74,30 +76,7 @@ private:
   /// Without quotes, and with characters for entities.
   static std::string text_of(std::string_view value) {
     if (!value.starts_with('"')) return std::string(value);
-    std::string text;
-    for (value = trim(value.substr(1, value.size() - 2)); !value.empty(); value.remove_prefix(1)) {
-      const std::size_t end =
-          value[0] == '&' ? value.substr(0, 10).find(';') : std::string_view::npos;
-      const char32_t code = end == std::string_view::npos ? 0 : entity(value.substr(1, end - 1));
-      code == 0 ? text.push_back(value[0]) : append_utf8(text, code);
-      value.remove_prefix(code == 0 ? 0 : end);
-    }
-    return text;
-  }
-
-  /// 0 if it is unknown.
-  static char32_t entity(std::string_view name) {
-    if (!name.starts_with('#'))
-      return name == "amp"    ? '&'
-             : name == "quot" ? '"'
-             : name == "lt"   ? '<'
-             : name == "gt"   ? '>'
-             : name == "apos" ? '\''
-                              : 0;
-    const bool hex = name.starts_with("#x");
-    std::uint32_t code = 0;
-    std::from_chars(name.data() + (hex ? 2 : 1), name.data() + name.size(), code, hex ? 16 : 10);
-    return code < 0x110000 ? code : 0;
+    return without_entities(trim(value.substr(1, value.size() - 2)));
   }
 
   /// Empty at the end of the file.
@@ -147,12 +126,15 @@ private:
     return found;
   }
 
+  static bool is_directed(const place& at, std::string_view value) {
+    if (value != "0" && value != "1") at.fail("'directed' must be 0 or 1, not ", quote(value));
+    return value == "1";
+  }
+
   void read_graph() {
     for (pair p; next_pair(p);) {
       if (p.key == "directed") {
-        if (p.value != "0" && p.value != "1")
-          at_.fail("'directed' must be 0 or 1, not ", quote(p.value));
-        found_.data.directed = p.value == "1";
+        found_.data.directed = is_directed(at_, p.value);
       } else if (p.value == "[" && p.key == "node") {
         add_node(read_element());
       } else if (p.value == "[" && p.key == "edge") {
@@ -174,13 +156,15 @@ private:
     edge_attributes attributes;
     for (const element& e : edges_) {
       for (const pair& p : e.pairs) {
-        if (p.key != "source" && p.key != "target")
+        if (!is_one_of(p.key, "source target directed"))
           attributes.see(p.key, parse_number(p.value).has_value());
       }
     }
     const std::string& weight = found_.data.weight_column =
         attributes.choose_weight({&file_}, options_, found_.data.notes);
     const std::vector<std::string> along = attributes.find_along({&file_}, options_);
+    const bool directed_by_default = found_.data.directed;
+    found_.data.directed = directed_by_default || !edges_.empty();
     for (const element& e : edges_) {
       found_.see_values([&](std::size_t k) { return parse_number(e.find(along[k]).value_or("")); });
       const auto end = [&](std::string_view side) {
@@ -190,7 +174,9 @@ private:
       };
       const std::optional<number> w = weight.empty() ? number::of(1) : parse_number(e[weight]);
       if (!w) e.at.fail("expected a weight, but found ", quote(e[weight]));
-      found_.add(e.at, end("source"), end("target"), *w);
+      const std::optional<std::string> own = e.find("directed");
+      found_.add(e.at, end("source"), end("target"), *w,
+                 !(own ? is_directed(e.at, *own) : directed_by_default));
     }
   }
 

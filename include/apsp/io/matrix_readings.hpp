@@ -81,6 +81,8 @@ inline fit fit_of_matrix(const table& t, const io::read_options& options,
   if (margins.top && margins.left && labels_agree(t) &&
       (!t.is_wordy(1) || t.first_row()[0].empty()) && !(rows > n && t.has_row_numbers()))
     return fit::better;
+  if (margins.top && margins.left && !names_edge_ends(t.first_row()) && is_framed_by_words(t))
+    return fit::better;
   if (names_edge_ends(t.first_row()) ||
       (t.is_wordy(1) && (margins.left || t.is_wordy(t.width() - 1))))
     return fit::none;

@@ -23,7 +23,7 @@ inline std::vector<std::optional<std::size_t>> find_labels(const io::vertex_name
 inline std::size_t count_vertices(const io::vertex_names& names,
                                   const std::vector<std::string>& labels) {
   return static_cast<std::size_t>(
-      std::ranges::count_if(find_labels(names, labels), &std::optional<std::size_t>::has_value));
+      std::ranges::count_if(find_labels(names, labels), [](auto v) { return v.has_value(); }));
 }
 
 /// Numbers labels as they come, and looks them all up at the end.

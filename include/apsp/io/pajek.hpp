@@ -5,6 +5,7 @@
 // "FROM TO TO ..."; and "*Matrix", where 0 is no edge. What follows on a line is for drawing.
 
 #include <apsp/io/attributes.hpp>
+#include <apsp/io/entities.hpp>
 
 namespace apsp::detail {
 
@@ -27,6 +28,7 @@ public:
       } else if (section_ == "*arcs" || section_ == "*edges") {
         read_edge();
       } else if (section_.ends_with("list")) {
+        skip_relation();
         const vertex u = lines_.read_vertex(ids_.size());
         while (!lines_.text().empty()) add(u, lines_.read_vertex(ids_.size()), number::of(1));
       } else if (section_ == "*matrix") {
@@ -92,10 +94,21 @@ private:
       lines_.at().fail("this vertex is listed twice; is '*Arcs' or '*Edges' missing?");
     if (rest.starts_with('"') && rest.find('"', 1) == std::string_view::npos)
       lines_.at().fail("a quote is opened and never closed");
-    name = rest.starts_with('"') ? trim(rest.substr(1, rest.find('"', 1) - 1)) : lines_.word();
+    name = without_entities(rest.starts_with('"') ? trim(rest.substr(1, rest.find('"', 1) - 1))
+                                                  : lines_.word());
+  }
+
+  /// A line may start with the number of its relation, and a colon.
+  void skip_relation() {
+    const std::string_view text = lines_.text();
+    const std::size_t end = text.find_first_not_of("0123456789 \t");
+    if (end == 0 || end == std::string_view::npos || text[end] != ':') return;
+    lines_.keep(text.substr(end + 1));
+    has_relations_ = true;
   }
 
   void read_edge() {
+    skip_relation();
     const vertex u = lines_.read_vertex(ids_.size());
     const vertex v = lines_.read_vertex(ids_.size());
     line_reader ahead = lines_;

@@ -13,6 +13,15 @@ namespace apsp::detail {
 /// A matrix of that side would take over 100 GB as text.
 inline constexpr std::size_t most_columns = std::size_t{1} << 18;
 
+/// NetworkX's dict at the end of a line is one field, whatever blanks it has.
+inline std::vector<std::string_view> fields_between_blanks(std::string_view line,
+                                                           std::size_t most) {
+  const std::size_t dict = trim(line).ends_with('}') ? line.find(" {") : std::string_view::npos;
+  std::vector<std::string_view> fields = words_of(line.substr(0, dict), most);
+  if (dict != std::string_view::npos) fields.push_back(line.substr(dict + 1));
+  return fields;
+}
+
 struct dialect {
   /// ' ' stands for any run of blanks.
   char delimiter = ' ';
@@ -123,7 +132,7 @@ private:
   /// Between blanks, only its width tells such a row from a comment.
   bool at_hash_label() {
     if (delimiter_ != ' ' || peek() != '#' || form_.width == 0) return false;
-    const std::vector<std::string_view> words = words_of(line());
+    const std::vector<std::string_view> words = fields_between_blanks(line(), form_.width + 1);
     if (words.size() != form_.width || words[0].size() < 2 || words[0][1] == '#' ||
         names_edge_ends(words))
       return false;

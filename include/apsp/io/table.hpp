@@ -53,7 +53,7 @@ public:
   static std::vector<std::size_t> counts_in(const sample_row& row) {
     std::vector<std::size_t> numbers;
     for (const std::string& field : row.fields) {
-      for (const std::string_view word : words_of(field)) {
+      for (const std::string_view word : words_of(field, 6)) {
         const std::optional<std::size_t> value = parse_all<std::size_t>(word);
         if (!value || numbers.size() == 5) return {};
         numbers.push_back(*value);
@@ -109,6 +109,7 @@ public:
   /// The columns' names, if a comment above the first row has the usual ones, as NumPy writes it.
   [[nodiscard]] std::vector<std::string> commented_header() const {
     const std::string_view comment = rows_from(1).comment();
+    if (comment.size() > most_columns) return {};
     std::string text(comment.substr(std::min(comment.size(), comment.find_first_not_of("#% "))));
     std::erase(text, '"');
     const io::source line(file_.name(), std::move(text));
@@ -169,6 +170,7 @@ private:
   /// Whether a field is several numbers or tuples, or ends in a dict, and so shows that blanks are
   /// the real delimiter.
   static bool is_run_of_numbers(std::string_view field) {
+    field = field.substr(0, longest_word);
     if (field.find(" {") != std::string_view::npos ||
         (field.starts_with('(') && field.find(") (") != std::string_view::npos))
       return true;
@@ -241,7 +243,8 @@ private:
     for (std::size_t mark = 0; (mark = text.find('#', mark)) != std::string_view::npos;) {
       const std::size_t start = text.rfind('\n', mark) + 1;
       mark = std::min(text.find('\n', mark), text.size());
-      const std::vector<std::string_view> words = words_of(text.substr(start, mark - start));
+      const std::vector<std::string_view> words =
+          fields_between_blanks(text.substr(start, mark - start), width_ + 1);
       if (words.size() == width_ && words[0] != "#" && words[0][0] != '%' && words[1].size() > 1 &&
           words[1][0] == '#')
         return true;

@@ -14,6 +14,8 @@ inline bool is_gap(std::string_view field) {
          field == "\xe2\x80\x94";
 }
 
+inline constexpr std::string_view missing_words = "na n/a #n/a null none <na>";
+
 inline bool is_zero_or_gap(std::string_view field) {
   return is_gap(field) || field.find_first_not_of("0.,eE+") == std::string_view::npos;
 }
@@ -84,12 +86,13 @@ private:
 
   /// With `decimal` as the decimal mark; the other mark, a space or an apostrophe may group digits.
   static std::optional<number> parse_as(std::string_view text, char decimal) {
+    if (text.size() > longest_word) return {};
     std::string plain;
     std::size_t digits = 0; // in the current group
     bool grouped = false;
     std::size_t i = 0;
     for (; i < text.size() && text[i] != decimal; ++i) {
-      const std::size_t gap = group_mark(text.substr(i), decimal);
+      const std::size_t gap = is_digit(text[i]) ? 0 : group_mark(text.substr(i), decimal);
       if (gap == 0) {
         plain += text[i];
         digits += is_digit(text[i]) ? 1U : 0U;

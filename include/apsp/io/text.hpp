@@ -2,6 +2,7 @@
 
 // Lines, words and numbers. Nothing here depends on the process's locale.
 
+#include <apsp/io/reals.hpp>
 #include <apsp/io/source.hpp>
 
 #include <charconv>
@@ -11,6 +12,10 @@
 #include <vector>
 
 namespace apsp::detail {
+
+/// A field is asked many times whether it is a number or a usual name, and a longer one is neither.
+/// No double has more digits.
+inline constexpr std::size_t longest_word = 2048;
 
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -34,6 +39,7 @@ inline std::string lower_case(std::string_view text) {
 /// A column's name without case, punctuation or a unit in brackets: "Free Flow Time (min)" and
 /// "free_flow_time" are the same.
 inline std::string plain_name(std::string_view name) {
+  name = name.substr(0, longest_word);
   std::string plain;
   for (const char c : lower_case(name.substr(0, name.find_first_of("([")))) {
     if (is_digit(c) || (c >= 'a' && c <= 'z') || static_cast<unsigned char>(c) >= 0x80) plain += c;
@@ -43,17 +49,31 @@ inline std::string plain_name(std::string_view name) {
 
 /// Whether `word` is among `words`, which are separated by spaces.
 inline bool is_one_of(std::string_view word, std::string_view words) {
-  return word.find(' ') == std::string_view::npos &&
-         (" " + std::string(words) + " ").find(" " + std::string(word) + " ") != std::string::npos;
+  for (std::size_t start = 0; start <= words.size();) {
+    std::size_t end = start;
+    while (end < words.size() && words[end] != ' ') ++end;
+    if (words.substr(start, end - start) == word) return true;
+    start = end + 1;
+  }
+  return false;
 }
 
-/// Text from a file as a message may show it: short, and without control characters.
+/// On one line, and with no control character that a terminal would obey.
+inline std::string printable(std::string_view text) {
+  std::string shown;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool is_c1 = text.substr(i, 2) >= "\xc2\x80" && text.substr(i, 2) < "\xc2\xa0";
+    shown += is_c1 || byte_at(text, i) < ' ' || text[i] == '\x7f' ? ' ' : text[i];
+    i += is_c1 ? 1 : 0;
+  }
+  return shown;
+}
+
+/// Text from a file as a message may show it.
 inline std::string quote(std::string_view text) {
   std::size_t shown = std::min<std::size_t>(text.size(), 48);
   while (shown < text.size() && (byte_at(text, shown) & 0xc0U) == 0x80) ++shown;
-  std::string safe(text.substr(0, shown));
-  for (char& c : safe) c = static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-  return message("'", safe, shown < text.size() ? "...'" : "'");
+  return message("'", printable(text.substr(0, shown)), shown < text.size() ? "...'" : "'");
 }
 
 /// The first few names, each after a blank, with commas between.
@@ -68,9 +88,13 @@ inline std::string listed(const std::vector<std::string>& names) {
 template <class Number>
 std::optional<Number> parse_all(std::string_view text) {
   Number value{};
-  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return status == std::errc() && end == text.data() + text.size() ? std::optional(value)
-                                                                   : std::nullopt;
+  const char* const last = text.data() + text.size();
+  if constexpr (requires { std::from_chars(last, last, value); }) {
+    const auto [end, status] = std::from_chars(text.data(), last, value);
+    return status == std::errc() && end == last ? std::optional(value) : std::nullopt;
+  } else {
+    return parse_real_by_strtod(text);
+  }
 }
 
 /// A number as it was spelled. An integer keeps all its 64 bits.
@@ -104,16 +128,22 @@ inline std::optional<number> parse_unusual_number(std::string_view text) {
 }
 
 inline std::optional<number> parse_number(std::string_view text) {
+  if (text.size() > longest_word) return {};
   if (const auto integer = parse_all<std::int64_t>(text)) return number::of(*integer);
   if (const auto real = parse_all<double>(text)) return number{*real};
   return parse_unusual_number(text);
 }
 
-inline std::vector<std::string_view> words_of(std::string_view line) {
+/// The first, if there are more than `most`.
+inline std::vector<std::string_view> words_of(std::string_view line,
+                                              std::size_t most = std::string_view::npos) {
+  const auto is_gap = [](char c) { return c == ' ' || c == '\t'; };
   std::vector<std::string_view> words;
-  for (std::size_t i = 0; (i = line.find_first_not_of(" \t", i)) != std::string_view::npos;
-       i += words.back().size())
-    words.push_back(line.substr(i, line.find_first_of(" \t", i) - i));
+  for (auto at = line.begin();
+       words.size() < most && (at = std::find_if_not(at, line.end(), is_gap)) != line.end();) {
+    const auto first = std::exchange(at, std::find_if(at, line.end(), is_gap));
+    words.emplace_back(first, at);
+  }
   return words;
 }
 
@@ -217,5 +247,6 @@ namespace apsp::io {
 /// one.
 using detail::number;
 using detail::parse_number;
+using detail::printable;
 
 } // namespace apsp::io

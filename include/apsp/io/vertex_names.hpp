@@ -75,6 +75,24 @@ inline std::optional<std::int64_t> as_id(std::string_view label) {
   return value->whole();
 }
 
+/// A label with one byte for each letter beyond ASCII, whether that is written whole or with
+/// combining marks. Two labels that differ only in that way have the same outline.
+struct accent_outline {
+  explicit accent_outline(std::string_view label) {
+    for (std::size_t i = 0; i < label.size(); ++i) {
+      const std::string_view rest = label.substr(i, 3);
+      const bool is_mark = (rest >= "\xcc\x80" && rest < "\xcd\xb0") || rest == "\xe3\x82\x99" ||
+                           rest == "\xe3\x82\x9a"; // U+0300 to U+036F, and kana's two
+      if (is_mark && !text.empty()) text.pop_back();
+      has_marks = has_marks || is_mark;
+      if ((byte_at(label, i) & 0xc0U) != 0x80) text += byte_at(label, i) < 0x80 ? label[i] : '\xff';
+    }
+  }
+
+  std::string text;
+  bool has_marks = false;
+};
+
 /// Numbers labels as they are first seen.
 class label_index {
 public:

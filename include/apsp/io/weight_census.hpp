@@ -34,7 +34,7 @@ public:
 
   void warn(std::size_t edges, std::vector<std::string>& notes) const {
     if (count_ < 2 || second_ <= 0 || first_ < 99) return;
-    const std::string value = message(first_);
+    const std::string value = exact_text(first_);
     const bool is_nines = value.find_first_not_of('9') == std::string::npos;
     const double gap = is_nines ? 2 : 20 * count_ >= edges ? 10 : 1000;
     if (first_ >= gap * second_) {
