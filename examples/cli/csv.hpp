@@ -7,6 +7,7 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <string>
 
 namespace apsp::cli {
@@ -36,10 +37,18 @@ std::string number_text(T value, on_negative_cycle cycles = {}) {
   return text;
 }
 
-/// A label as a CSV field. One that a spreadsheet would run as a formula gets an apostrophe.
+/// Whether a spreadsheet would run it as a formula, but for any apostrophes before it.
+inline bool is_formula(std::string_view label) {
+  const std::size_t sign = label.find_first_not_of('\'');
+  if (sign == std::string_view::npos || label.find_first_of("=+-@\t\r") != sign) return false;
+  const std::optional<io::number> value =
+      label.starts_with('-') ? io::parse_number(label) : std::nullopt;
+  return !value || !std::isfinite(value->real);
+}
+
+/// A label as a CSV field. A formula gets an apostrophe.
 inline std::string csv_field(std::string label) {
-  if (label.find_first_of("=+-@\t\r") == 0 && !to_integer<std::int64_t>(label))
-    label.insert(0, "'");
+  if (is_formula(label)) label.insert(0, "'");
   if (label.find_first_of(",;|\"\t\r\n") == std::string::npos && label.find_first_of("#%") != 0)
     return label;
   std::string quoted = "\"";

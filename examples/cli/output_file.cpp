@@ -46,11 +46,13 @@ extern "C" void remove_unfinished(int signal) {
 } // namespace
 
 void clean_up_on_signals() {
-  for (const int signal : {SIGINT, SIGTERM, SIGPIPE})
-    static_cast<void>(std::signal(signal, remove_unfinished));
-  // Under nohup, a hang-up stays ignored.
-  if (std::signal(SIGHUP, remove_unfinished) == SIG_IGN)
-    static_cast<void>(std::signal(SIGHUP, SIG_IGN));
+  // What is ignored stays so, as under nohup or in a shell's background; and what is handled.
+  for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGALRM, SIGVTALRM, SIGUSR1,
+                           SIGUSR2, SIGXCPU, SIGABRT, SIGBUS}) {
+    struct sigaction before {};
+    if (sigaction(signal, nullptr, &before) == 0 && before.sa_handler == SIG_DFL)
+      static_cast<void>(std::signal(signal, remove_unfinished));
+  }
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); // the write then fails, and says why
 }
 
@@ -78,10 +80,14 @@ void output_file::open_temporary() {
   const bool exists = stat(target_.c_str(), &old) == 0;
   if (exists && S_ISDIR(old.st_mode)) throw error("cannot write " + path_ + ": it is a folder");
   if (exists && access(target_.c_str(), W_OK) != 0) fail();
+  // MPI-IO cannot open a name with a colon.
+  std::string stem = target_;
+  std::replace(stem.begin() + static_cast<std::ptrdiff_t>(stem.rfind('/') + 1), stem.end(), ':',
+               '-');
   // Containers and machines that share a folder also share process ids.
   std::random_device random;
   do {
-    temporary_ = text_of(target_, ".", random(), ".", getpid(), ".partial");
+    temporary_ = text_of(stem, ".", random(), ".", getpid(), ".partial");
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   } while (descriptor_ < 0 && errno == EEXIST);
   if (descriptor_ < 0) fail();

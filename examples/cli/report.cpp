@@ -119,7 +119,7 @@ std::string as_table(const std::vector<std::vector<std::string>>& rows) {
   std::string text;
   for (const auto& row : rows) {
     for (std::size_t c = 0; c < row.size(); ++c)
-      text += std::string(2 + widths[c] - length(row[c]), ' ') + row[c];
+      text += std::string(2 + widths[c] - length(row[c]), ' ') + printable(row[c]);
     text += '\n';
   }
   return text;
@@ -135,7 +135,7 @@ std::string reading_lines(const request& r, const io::dataset& data, const repor
               ", ", counted(found.parallel_edges, "parallel edge", "parallel edges"),
               r.finds_flows() ? "\n" : " merged\n");
   for (const std::string& note : notes_on(r, data, found))
-    text += text_of("          ", note, "\n");
+    text += text_of("          ", printable(note), "\n");
   return text;
 }
 
@@ -143,10 +143,12 @@ std::string path_lines(const request& r, const report& found) {
   if (found.path_length == "-inf")
     return "distance  -inf\npath      none is shortest, since a negative cycle is on the way\n";
   if (found.path.empty())
-    return text_of("path      none from ", r.sources[0], " to ", r.targets[0], "\n");
+    return text_of("path      none from ", printable(r.sources[0]), " to ", printable(r.targets[0]),
+                   "\n");
   std::string text = text_of("distance  ", found.path_length, " over ",
                              counted(found.path.size() - 1, "edge", "edges"), "\npath      ");
-  for (const auto& stop : found.path) text += (&stop == &found.path.front() ? "" : " -> ") + stop;
+  for (const auto& stop : found.path)
+    text += (&stop == &found.path.front() ? "" : " -> ") + printable(stop);
   return text + "\n";
 }
 
@@ -186,8 +188,10 @@ std::string as_summary(const request& r, const io::dataset& data, const report& 
   if (r.command == command::stats)
     text += text_of("network   radius ", found.radius, ", global efficiency ",
                     rounded_text(found.global_efficiency, 6), "\n");
-  if (!found.most_central.empty()) text += text_of("central   ", found.most_central, "\n");
-  if (!found.busiest_edge.empty()) text += text_of("busiest   ", found.busiest_edge, "\n");
+  if (!found.most_central.empty())
+    text += text_of("central   ", printable(found.most_central), "\n");
+  if (!found.busiest_edge.empty())
+    text += text_of("busiest   ", printable(found.busiest_edge), "\n");
   if (r.verify) text += "verified  yes\n";
   for (const std::string& path : r.written_files()) text += text_of("wrote     ", path, "\n");
   text += text_of("time      read ", seconds_text(found.read_seconds), ", solve ",
@@ -199,14 +203,14 @@ std::string as_summary(const request& r, const io::dataset& data, const report& 
 std::string cycle_text(const negative_cycle& found, const io::vertex_names& names) {
   std::string text = text_of("negative cycle of weight ", found.weight(), ": ");
   for (const std::size_t v : found.cycle()) text += names[v] + " -> ";
-  return text + names[found.cycle().front()];
+  return printable(text + names[found.cycle().front()]);
 }
 
 std::string overflow_text(const overflow& found, const io::vertex_names& names) {
   if (found.pair().empty() || names.size() == 0) return found.what();
 
-  return text_of("the distance from ", names[found.pair()[0]], " to ", names[found.pair()[1]], " ",
-                 found.remedy());
+  return printable(text_of("the distance from ", names[found.pair()[0]], " to ",
+                           names[found.pair()[1]], " ", found.remedy()));
 }
 
 } // namespace

@@ -34,6 +34,11 @@ public:
       : file_(file), names_(names), chosen_(chosen) {
     file.require_space(2 * static_cast<double>(chosen.sources.size()) *
                        static_cast<double>(chosen.targets.size()));
+    // Tells the reader that two apostrophes before a formula stand for one.
+    const auto has_own = [&](std::size_t v) {
+      return names[v].starts_with('\'') && is_formula(names[v]);
+    };
+    if (std::ranges::any_of(chosen.targets, has_own)) file.append("'");
     for (const std::size_t v : chosen.targets) file.append("," + csv_field(names[v]));
     file.append("\n");
   }

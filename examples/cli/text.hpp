@@ -2,6 +2,8 @@
 
 // The words and numbers of the tool's own messages.
 
+#include <apsp/io/text.hpp>
+
 #include <algorithm>
 #include <charconv>
 #include <concepts>
@@ -30,13 +32,10 @@ inline std::string rounded_text(long double value, int digits) {
   return text.str();
 }
 
-/// What the user typed or a file held, on one line.
-inline std::string in_quotes(std::string_view given) {
-  std::string shown(given);
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  return "'" + shown + "'";
-}
+using io::printable;
+
+/// What the user typed or a file held.
+inline std::string in_quotes(std::string_view given) { return "'" + printable(given) + "'"; }
 
 inline std::string in_lower_case(std::string text) {
   std::transform(text.begin(), text.end(), text.begin(),

@@ -4,7 +4,9 @@ import io
 import json
 import os
 import resource
+import signal
 import subprocess
+import time
 
 import numpy as np
 from tool import BUILD, ISLANDS, ToolTest
@@ -76,3 +78,55 @@ class Limits(ToolTest):
         found = json.loads(self.apsp("solve", "g.gr", "--threads", 2, "--json", preexec_fn=limit))
         self.assertEqual((found["streamed"], found["distance_sum"]), (True, (n**3 - n) // 3))
         self.assertIn("are available", self.apsp("solve", "g.gr", "--method", "blocked", status=1, preexec_fn=limit))
+
+    def test_threads_whose_stacks_do_not_fit_are_not_started(self):
+        if "-fsanitize" in (BUILD / "CMakeCache.txt").read_text():
+            self.skipTest("the sanitizers reserve terabytes of addresses")
+        self.apsp("generate", "complete", "--vertices", 700, "-o", "g.npy")
+        self.execute(["bash", "-c", 'ulimit -v 300000; OMP_STACKSIZE=200M "$0" solve g.npy --threads 8 --method blocked -o D.npy', BUILD / "apsp"])
+        self.assertEqual(self.files(), ["D.npy", "g.npy"])
+
+
+class Signals(ToolTest):
+    def waiting_tool(self, setup=""):
+        tool = subprocess.Popen(["bash", "-c", f'ulimit -c 0; {setup} exec "$0" solve - -o D.npy', BUILD / "apsp"], cwd=self.dir, stdin=subprocess.PIPE,
+                                stdout=subprocess.DEVNULL, preexec_fn=lambda: [signal.signal(own, signal.SIG_DFL) for own in (signal.SIGINT, signal.SIGQUIT)])
+        while not self.files() and tool.poll() is None:
+            time.sleep(0.01)
+        time.sleep(0.05)
+        return tool
+
+    def test_those_of_batch_systems_leave_no_partial_file(self):
+        for number in (signal.SIGQUIT, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM):
+            with self.waiting_tool() as tool:
+                tool.send_signal(number)
+                self.assertEqual((tool.wait(), self.files()), (-number, []))
+
+    def test_an_ignored_one_stays_so(self):
+        with self.waiting_tool("trap '' INT;") as tool:
+            tool.send_signal(signal.SIGINT)
+            tool.communicate(ISLANDS.read_bytes())
+        self.assertEqual((tool.returncode, self.files()), (0, ["D.npy"]))
+
+
+class Labels(ToolTest):
+    def labels_of(self, name):
+        self.apsp("solve", name, "--labels", "labels.txt", "-o", "D.csv")
+        return (self.dir / "labels.txt").read_text().splitlines()
+
+    def test_formulas_stay_apart_and_come_back(self):
+        labels = ["=1+1", "'=1+1", "''=1+1", "-73.5", "'-73.5", "'x"]
+        self.write("g.csv", "from,to,km\n" + "".join(f"{u},{v},1\n" for u, v in zip(labels, labels[1:] + labels[:1], strict=True)))
+        self.assertEqual(self.labels_of("g.csv"), labels)
+        self.assertEqual((self.dir / "D.csv").read_text().splitlines()[0], "','=1+1,''=1+1,'''=1+1,-73.5,''-73.5,'x")
+        (self.dir / "D.csv").rename(self.dir / "saved.csv")
+        self.assertEqual(self.labels_of("saved.csv"), labels)
+
+    def test_a_file_of_version_1_opens_as_it_did(self):
+        self.write("old.csv", ",'=1+1,''=x,'-73.5\n'=1+1,0,1,2\n''=x,1,0,2\n'-73.5,1,2,0\n")
+        self.assertEqual(self.labels_of("old.csv"), ["=1+1", "''=x", "-73.5"])
+
+    def test_control_characters_do_not_reach_the_terminal(self):
+        self.write("g.csv", "from,to,km\na,b\x1b[2J\x9b\x07,1\nb\x1b[2J\x9b\x07,c,2\n")
+        for arguments in (["path", "g.csv", "a", "c"], ["solve", "g.csv", "--sources", "a"], ["betweenness", "g.csv"]):
+            self.assertNotRegex(self.apsp(*arguments), "[\x1b\x9b\x07]")

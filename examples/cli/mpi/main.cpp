@@ -9,7 +9,7 @@
 
 #include <apsp/mpi/npy_file.hpp>
 
-#include <thread>
+#include <sched.h>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -46,12 +46,35 @@ public:
 private:
   [[nodiscard]] bool is_first() const { return ranks_.rank() == 0; }
 
-  /// Left to itself, OpenMP would give every rank on a machine all of its cores.
+  /// The most ranks that may run on any one of this rank's processors. Collective.
+  [[nodiscard]] int ranks_on_these_processors() const {
+    std::vector<int> own(1, 1);
+#ifdef CPU_SETSIZE
+    cpu_set_t allowed;
+    const bool is_known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+    own.resize(CPU_SETSIZE);
+    for (std::size_t cpu = 0; cpu < own.size(); ++cpu)
+      own[cpu] = !is_known || CPU_ISSET(cpu, &allowed) ? 1 : 0;
+#endif
+    std::vector<int> all(own.size());
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(ranks_.comm(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Allreduce(own.data(), all.data(), static_cast<int>(own.size()), MPI_INT, MPI_SUM, machine);
+    MPI_Comm_free(&machine);
+    int most = 1;
+    for (std::size_t cpu = 0; cpu < own.size(); ++cpu) most = std::max(most, own[cpu] * all[cpu]);
+    return most;
+  }
+
+  /// Left to itself, OpenMP would give each rank all the processors that it may use.
   [[nodiscard]] int choose_threads() const {
 #ifdef _OPENMP
-    const std::size_t share = std::thread::hardware_concurrency() / ranks_.ranks_on_this_machine();
+    const int sharing = ranks_on_these_processors();
+    const auto on_machine = static_cast<int>(ranks_.ranks_on_this_machine());
+    const auto usable = static_cast<int>(apsp::solve(graph<float>()).info().threads);
+    const bool has_quota = usable < omp_get_num_procs(); // which is one for all of them
     if (request_.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr)
-      return std::clamp(static_cast<int>(share), 1, omp_get_max_threads());
+      return std::max(usable / (has_quota ? on_machine : sharing), 1);
 #endif
     return request_.threads;
   }

@@ -4,6 +4,7 @@
 
 #include <apsp/mpi/solve.hpp>
 
+#include <dirent.h>
 #include <unistd.h>
 
 namespace apsp::cli {
@@ -32,6 +33,14 @@ public:
       if (access(path.c_str(), W_OK) != 0)
         throw error(text_of("cannot write ", name_, " from rank ", ranks.rank(), ": ",
                             std::generic_category().message(errno)));
+      // MPI-IO takes what precedes a colon for the name of a file system.
+      if (path.find(':') == std::string::npos) return;
+      const std::size_t slash = path.rfind('/');
+      folder_.reset(opendir(path.substr(0, slash).c_str()));
+      if (!folder_)
+        throw error("cannot write " + name_ +
+                    ": its folder has a colon in its path, and cannot be read");
+      path = text_of("/proc/self/fd/", dirfd(folder_.get()), path.substr(slash));
     });
     const int status =
         MPI_File_open(ranks.comm(), path.c_str(), MPI_MODE_WRONLY, MPI_INFO_NULL, &file_);
@@ -79,6 +88,7 @@ private:
   std::string name_;
   npy_shape shape_;
   bool predecessors_;
+  std::unique_ptr<DIR, void (*)(DIR*)> folder_{nullptr, [](DIR* open) { closedir(open); }};
   MPI_File file_ = MPI_FILE_NULL;
 };
 

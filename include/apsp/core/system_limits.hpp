@@ -14,6 +14,9 @@
 #if __has_include(<unistd.h>)
 #include <unistd.h>
 #endif
+#if __has_include(<sys/resource.h>)
+#include <sys/resource.h>
+#endif
 
 namespace apsp::detail {
 
@@ -115,17 +118,52 @@ double free_bytes_in(const std::string& folder) {
          figure_in(use, Version == 1 ? "total_shmem " : "shmem ", 0);
 }
 
-/// The bytes that this process's control groups and `ulimit` leave it.
-[[gnu::cold]] inline double memory_within_limits(const std::string& root = {}) {
+/// The bytes that `ulimit` leaves this process.
+[[gnu::cold]] inline double memory_within_ulimit(const std::string& root = {}) {
   const std::string limits = system_file(root + "/proc/self/limits");
   const std::string status = system_file(root + "/proc/self/status");
   const auto left_of = [&](std::string_view limit, std::string_view kilobytes_used) {
     return figure_in(limits, limit, no_limit) - 1024 * figure_in(status, kilobytes_used, 0);
   };
-  return std::max(0.0, std::min({least_in_cgroups(root, "memory", free_bytes_in<1>),
-                                 least_in_cgroups(root, "", free_bytes_in<2>),
-                                 left_of("Max address space", "VmSize:"),
-                                 left_of("Max data size", "VmData:")}));
+  return std::min(left_of("Max address space", "VmSize:"), left_of("Max data size", "VmData:"));
+}
+
+/// Those that its control groups leave it too.
+[[gnu::cold]] inline double memory_within_limits(const std::string& root = {}) {
+  return std::max(
+      0.0, std::min({least_in_cgroups(root, "memory", free_bytes_in<1>),
+                     least_in_cgroups(root, "", free_bytes_in<2>), memory_within_ulimit(root)}));
+}
+
+/// Of so many threads, those whose stacks take at most half of what `ulimit` leaves. OpenMP ends
+/// the process if it cannot start one.
+[[gnu::cold]] inline std::size_t threads_with_stacks(std::size_t wanted) {
+#ifdef RLIMIT_AS
+  const auto limit_of = [](auto resource) {
+    rlimit found{};
+    return getrlimit(resource, &found) == 0
+               ? std::min(static_cast<double>(found.rlim_cur), no_limit)
+               : no_limit;
+  };
+  if (std::min(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)) >= no_limit) return wanted;
+  constexpr double usual_stack = 8 << 20;
+  double stack = limit_of(RLIMIT_STACK) < no_limit ? std::max(limit_of(RLIMIT_STACK), usual_stack)
+                                                   : usual_stack;
+  for (const char* const name : {"OMP_STACKSIZE", "GOMP_STACKSIZE", "KMP_STACKSIZE"}) {
+    const char* const given = std::getenv(name);
+    if (given == nullptr) continue;
+    const auto has = [&](const char* unit) {
+      return std::string_view(given).find_first_of(unit) != std::string_view::npos;
+    };
+    stack = std::max(stack, figure_in(given, "", 0) * (has("gG")   ? 0x1p30
+                                                       : has("mM") ? 0x1p20
+                                                       : has("bB") ? 1
+                                                                   : 0x1p10));
+  }
+  wanted = std::min(
+      wanted, 1 + static_cast<std::size_t>(std::max(0.0, memory_within_ulimit()) / (2 * stack)));
+#endif
+  return wanted;
 }
 
 template <int Version>

@@ -25,9 +25,21 @@ inline constexpr std::string_view kernel_source = R"(
 #define DEPTH_VECTORS (DEPTH / WIDTH)
 #define UNROLLED(i, count) _Pragma("unroll") for (uint i = 0; i < (count); ++i)
 
+// Unrolled, this loop takes a GPU past 128 registers, and its multiprocessor down to one work-group.
+#ifdef ON_CPU
+#define EACH_PIVOT(k) UNROLLED(k, DEPTH)
+#else
+#define EACH_PIVOT(k) _Pragma("unroll 1") for (uint k = 0; k < DEPTH; ++k)
+#endif
+
 // Integers are unsigned and at most infinity, which is half their range. So a sum cannot wrap, and
-// this saturates it. The built-in min is undefined for an infinite real.
+// this saturates it. The built-in min is undefined for an infinite real. fmin is one instruction on a
+// GPU, but several on a CPU, for the sake of NaN.
+#if defined(IS_REAL) && !defined(ON_CPU)
+VECTOR least(VECTOR a, VECTOR b) { return fmin(a, b); }
+#else
 VECTOR least(VECTOR a, VECTOR b) { return a < b ? a : b; }
+#endif
 
 // Each matrix comes with its `layout`: the vector and the row at which tile (0, 0) of the product would
 // start in it, and its pitch. The groups cover the tiles from `corner` on, but for those in the `gap`,
@@ -69,7 +81,7 @@ void min_plus(global VECTOR* c, int4 c_layout, global const VECTOR* a, int4 a_la
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
     local const CELL* const firsts = left[step % 2].cells + y * DEPTH;
     local const VECTOR* const seconds = right[step % 2] + x;
-    UNROLLED(k, DEPTH) UNROLLED(r, ROWS) {
+    EACH_PIVOT(k) UNROLLED(r, ROWS) {
       const VECTOR first = (VECTOR)(firsts[r * DOWN * DEPTH + k]);
       UNROLLED(v, VECTORS) best[r][v] = least(best[r][v], first + seconds[k * TILE_VECTORS + v * ACROSS]);
     }

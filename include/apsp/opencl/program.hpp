@@ -62,8 +62,10 @@ inline program build_program(const cl::Device& d, const cell_type& cell,
   for (group_limits most = limits_of(d);
        const std::optional<tiling> shape = tiling::within(most, cell.bytes);) {
     program made{context, create<cl::Program>("making a program", context, source, false), *shape};
-    const std::string flags = message("-cl-std=CL1.2 -w -DCELL=", cell.name,
-                                      " -DVECTOR=", cell.name, shape->width, shape->definitions());
+    const std::string flags =
+        message("-cl-std=CL1.2 -w -DCELL=", cell.name, " -DVECTOR=", cell.name, shape->width,
+                shape->definitions(), most.is_cpu ? " -DON_CPU" : "",
+                cell.name.starts_with('u') ? "" : " -DIS_REAL");
     if (const cl_int status = made.built.build({d}, flags.c_str()); status != CL_SUCCESS) {
       throw opencl::device_error(message("the kernel does not build on ", about.name, " (status ",
                                          status, ") with ", flags, ":\n",

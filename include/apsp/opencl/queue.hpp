@@ -76,9 +76,13 @@ public:
   /// Cells beyond the matrix become "no path".
   void upload(const host_matrix& from, const window& to) {
     if (to.rows.last > from.n || to.cols.last > from.n) {
-      check(clEnqueueFillBuffer(commands_(), to.buffer(), cell_.infinite.data(), cell_.bytes, 0,
-                                to.rows.size() * pitch(to), 0, nullptr, nullptr),
-            "clearing a buffer");
+      // NVIDIA's driver is reported to hang on a fill of 2 GiB.
+      constexpr std::size_t slice = std::size_t{1} << 22;
+      for (std::size_t at = 0, bytes = to.rows.size() * pitch(to); at < bytes; at += slice) {
+        check(clEnqueueFillBuffer(commands_(), to.buffer(), cell_.infinite.data(), cell_.bytes, at,
+                                  std::min(slice, bytes - at), 0, nullptr, nullptr),
+              "clearing a buffer");
+      }
     }
     check(commands_.enqueueWriteBufferRect(
               to.buffer, CL_TRUE, {}, corner(to.rows.first, to.cols.first), transferred(from, to),

@@ -151,10 +151,10 @@ private:
     job_pool pool(on_waiting);
     std::exception_ptr failure;
     pool_ = &pool;
+    const auto count = static_cast<int>(threads_with_stacks(size_));
     const clock::time_point start = clock::now();
     clock::duration working{};
-#pragma omp parallel num_threads(static_cast <int>(size_)) default(none)                           \
-    shared(body, pool, failure, working)
+#pragma omp parallel num_threads(count) default(none) shared(body, pool, failure, working)
     if (omp_get_thread_num() == 0) {
       const clock::time_point begun = clock::now();
       try {

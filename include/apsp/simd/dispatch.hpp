@@ -17,10 +17,11 @@
 
 namespace apsp {
 
-/// Whether this CPU can run `set`.
+/// Whether this CPU can run `set`. For Windows, g++ spills vectors of over 16 bytes to a stack that
+/// it does not align (GCC bug 54412), so it gets none.
 inline bool supported(isa set) noexcept {
   if (set != isa::avx2 && set != isa::avx512) return true;
-#ifdef __x86_64__
+#if defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
   __builtin_cpu_init();
   if (set == isa::avx2) return __builtin_cpu_supports("avx2");
   return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
