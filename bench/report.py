@@ -152,6 +152,9 @@ TABLES: dict[str, list[Layout]] = {
                                                                "one / all": ratio("one thread", "all threads")})],
     "loads": [Layout(f"{TIME} The peers use one thread.", {"AequilibraE / one thread": ratio("AequilibraE", "one thread"),
                                                            "SciPy / all threads": ratio("SciPy's trees", "all threads")})],
+    "networkx": [Layout(f"{TIME} On the larger graph, NetworkX's is scaled up from 100 sources.", {"gain": ratio("NetworkX", "apsp")})],
+    "accepted": [Layout("Our time over NetworkX's, across the calls that `should_run` accepts.", {"the worst is": lambda row: row["worst"].label})],
+    "frames": [Layout("Milliseconds for a frame of a million edges with text at their ends.", {"apsp / factorize": ratio("apsp", "factorize")})],
     "mpi": [Layout("A complete graph in `i32`.")],
     "build": [Layout("Time to compile.", {"in regex compiles": ratio("seconds", "regex")}, ["seconds"])],
 }

@@ -20,6 +20,7 @@ BUILD = ROOT / "build"
 USUAL_TABLES = ["race", "write", "dense"]
 QUESTIONS = {"csgraph", "calls", "busy", "fronts", "pairs"}
 FLOWS = {"betweenness", "loads"}
+LIBRARIES = {"networkx", "accepted", "frames"}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -75,7 +76,7 @@ def main() -> None:
     context = {"threads": "all", "isa": "widest vectors"}
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small", *QUESTIONS, *FLOWS}, set(given.tables) & {"serial"}):
+        for tables in (set(given.tables) - {"mpi", "build", "serial", "python", "python_small", *QUESTIONS, *FLOWS, *LIBRARIES}, set(given.tables) & {"serial"}):
             if tables:
                 found, context = run_program(given, tables, scratch)
                 results |= found
@@ -90,6 +91,9 @@ def main() -> None:
         if FLOWS & set(given.tables):
             import python_flows  # it needs NumPy
             results |= python_flows.measure(given.tables, given.files, given.undirected, given.repetitions)
+        if LIBRARIES & set(given.tables):
+            import python_libraries  # it needs NetworkX
+            results |= python_libraries.measure(given.tables, given.repetitions)
         if "python" in given.tables:
             import python_race  # it needs NumPy
             results |= python_race.measure( given.files, given.undirected, given.repetitions)

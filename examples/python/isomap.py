@@ -3,26 +3,27 @@
 import apsp
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse.linalg import eigsh
+from scipy.spatial import KDTree
 
 Reals = NDArray[np.float64]
 
 
 def isomap(points: Reals, neighbours: int = 10, dimensions: int = 2) -> Reals:
     """Coordinates whose straight distances are close to those along the surface."""
-    squares = (points**2).sum(axis=1)
-    straight = np.sqrt(np.maximum(squares[:, None] + squares - 2 * points @ points.T, 0))
-    sources = np.repeat(np.arange(len(points)), neighbours + 1)
-    targets = np.argpartition(straight, neighbours, axis=1)[:, :neighbours + 1].ravel()
-
-    along = apsp.solve((sources, targets, straight[sources, targets]), undirected=True).distances
-    if np.isinf(along).any():
+    lengths, nearest = KDTree(points).query(points, neighbours + 1)
+    sources = np.arange(len(points)).repeat(neighbours + 1)
+    products = apsp.solve((sources, np.ravel(nearest), np.ravel(lengths)), undirected=True).distances
+    if np.isinf(products[0]).any():
         raise ValueError("the graph falls apart; take more neighbours")
 
-    products = -0.5 * along**2
-    products -= products.mean(axis=0)
-    products -= products.mean(axis=1, keepdims=True)
-    values, vectors = np.linalg.eigh(products)
-    coordinates: Reals = (vectors[:, -dimensions:] * np.sqrt(values[-dimensions:]))[:, ::-1]
+    # In place, and only the few eigenvectors that are wanted: either would cost more than the distances.
+    products *= products
+    means = products.mean(axis=1)
+    products -= means
+    products -= (means - means.mean())[:, None]
+    values, vectors = eigsh(products, dimensions, which="SA")
+    coordinates: Reals = vectors * np.sqrt(-values / 2)
     return coordinates
 
 

@@ -153,3 +153,63 @@ def test_scipy_is_not_needed():
             print(csgraph.dijkstra([[0, 4], [0, 0]], indices=0))"""
     done = subprocess.run([sys.executable, "-B", "-c", script], cwd=Path(apsp.__file__).parent.parent, capture_output=True, text=True, check=True)
     assert done.stdout == "[0. 4.]\n"
+
+
+def test_floyd_warshall_is_symmetric_to_the_bit():
+    points = np.random.default_rng(1).random((700, 2))
+    lengths = np.linalg.norm(points[:, None] - points, axis=2)
+    near = np.where(lengths < 0.08, lengths, 0)
+    for found in (ours.floyd_warshall(np.triu(near), directed=False), ours.floyd_warshall(scipy.sparse.csr_array(near))):
+        assert np.array_equal(found, found.T)
+        np.testing.assert_allclose(found, theirs.dijkstra(near))
+
+
+@pytest.mark.parametrize("n", [100, 1500])
+@pytest.mark.parametrize("limit", [0.3, 0.6, 7.7, 50])
+def test_a_limit_keeps_what_scipy_keeps(n, limit):
+    path = scipy.sparse.diags_array([0.1] * (n - 1), offsets=1, format="csr")
+    found, expected = (module.dijkstra(path, False, limit=limit) for module in (ours, theirs))
+    assert (np.isfinite(found) >= np.isfinite(expected)).all() and found[np.isfinite(found)].max() <= limit
+
+
+def test_a_star_gives_all_of_scipys_names():
+    names = {}
+    exec("from apsp.csgraph import *", names)
+    assert set(theirs.__all__) <= set(names) and names["dijkstra"] is ours.dijkstra
+
+
+def test_pydatas_arrays():
+    graph = pytest.importorskip("sparse").COO.from_numpy(CHAIN)
+    for name in FUNCTIONS:
+        check_alike(name, graph)
+
+
+def random_call(random):
+    """Weights are whole eighths, so every sum is exact. Entries repeat, and some are zero or NaN."""
+    n, name = int(random.choice([1, 2, 7, 30, 140])), str(random.choice(FUNCTIONS))
+    dtype = random.choice(["f8", "f4", "i4", "u1", "?"])
+    ends = np.sort(random.integers(0, n, int(n * random.choice([0.5, 2, n / 2]))))
+    data = (random.integers(0, 40, len(ends)) / (8 if dtype[0] == "f" else 1)).astype(dtype)
+    if dtype == "f8" and name != "shortest_path":
+        data[random.random(len(data)) < 0.05] = np.nan
+    graph = scipy.sparse.csr_array((data, random.integers(0, n, len(ends)).astype(np.int32), np.searchsorted(ends, np.arange(n + 1)).astype(np.int32)), (n, n))
+    options = {"directed": bool(random.integers(2)), "unweighted": random.random() < 0.3, "return_predecessors": bool(random.integers(2))}
+    if name != "floyd_warshall":
+        options["indices"] = [None, int(random.integers(-n, n)), random.integers(0, n, 9)][random.integers(3)]
+    if name == "dijkstra":
+        options |= {"limit": random.choice([np.inf, np.nan, 0, 2.5, 30]), "min_only": random.random() < 0.3}
+    if name in ("floyd_warshall", "shortest_path"):
+        options["overwrite"] = bool(random.integers(2))
+    return name, graph.toarray() if random.random() < 0.3 else graph, options
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_calls(seed):
+    random = np.random.default_rng(seed)
+    for _ in range(100):
+        name, graph, options = random_call(random)
+        expected, found = (outcome(module, name, graph.copy(), **options)[0] for module in (theirs, ours))
+        expected, found = (own if isinstance(own, tuple) else (own,) for own in (expected, found))
+        np.testing.assert_array_equal(found[0], np.asarray(expected[0]), strict=True, err_msg=f"{name} {options} {graph!r}")
+        for mine, other in zip(found[1:], expected[1:], strict=True):
+            assert mine.shape == other.shape and mine.dtype == other.dtype and (options.get("min_only") or ((mine < 0) == (other < 0)).all())

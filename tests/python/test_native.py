@@ -222,7 +222,7 @@ def test_rome():
     (ValueError, "must be square", scipy.sparse.csr_array((2, 3)), {}),
     (TypeError, "not complex128", np.ones((2, 2), complex), {}),
     (TypeError, "not dict", {0: [1]}, {}),
-    (TypeError, "not by float64", ([0.5], [1.0]), {}),
+    (TypeError, "not by float64", ([0.5], [1.0]), {"vertices": 2}),
     (TypeError, "dtype must be", np.ones((2, 2)), {"dtype": np.uint8}),
     (TypeError, "out is float32", np.ones((2, 2)), {"out": np.ones((2, 2), np.float32)}),
     (TypeError, "progress must be", np.ones((2, 2)), {"progress": True}),

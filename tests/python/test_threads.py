@@ -4,7 +4,10 @@ import io
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import apsp
 import numpy as np
@@ -67,3 +70,32 @@ def test_a_worker_forked_after_a_solve():
         whole, part = pool.apply_async(solve_both, [weights]).get(timeout=120)
     np.testing.assert_array_equal(whole, closure(weights))
     np.testing.assert_array_equal(part, closure(weights[:30, :30]))
+
+
+def run_python(code):
+    path = str(Path(apsp.__file__).parent.parent)
+    done = subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": path, "OMP_STACKSIZE": "64M"}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_python_exits_while_a_daemon_thread_solves():
+    run_python("""import threading, apsp, numpy as np
+weights, started = np.random.default_rng(1).uniform(1, 3, (400, 400)), threading.Event()
+def solve():
+    while True:
+        apsp.solve(weights), started.set()
+threading.Thread(target=solve, daemon=True).start()
+started.wait()""")
+
+
+def test_under_ulimit_threads_are_fewer_and_a_failed_allocation_is_ours():
+    run_python("""import resource, apsp, numpy as np
+weights, n = np.random.default_rng(1).uniform(1, 3, (900, 900)), 20_000
+path = apsp.Solver((np.arange(n), np.arange(n) + 1), undirected=True, threads=1)
+resource.setrlimit(resource.RLIMIT_AS, [int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 50_000_000] * 2)
+assert apsp.solve(weights, threads=8).distances.max() < 3
+try:
+    path.within(n)
+except apsp.OutOfMemoryError:
+    exit(0)
+exit(1)""")

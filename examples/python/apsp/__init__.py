@@ -5,6 +5,7 @@
 
 from . import _native
 from ._errors import (
+    AmbiguousInputWarning,
     CancelledError,
     DistanceOverflowError,
     Error,
@@ -20,9 +21,9 @@ from ._results import Betweenness, Demand, Forest, Pairs, PairTable, Plan, Resul
 from ._solve import solve
 from ._solver import Solver
 
-__all__ = ["Betweenness", "CancelledError", "Demand", "DistanceOverflowError", "Error", "Forest", "Graph", "InvalidInputError", "NegativeCycleError",
-           "OutOfMemoryError", "PairTable", "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics", "UnservedDemandWarning", "methods",
-           "read", "read_demand", "solve"]
+__all__ = ["AmbiguousInputWarning", "Betweenness", "CancelledError", "Demand", "DistanceOverflowError", "Error", "Forest", "Graph", "InvalidInputError",
+           "NegativeCycleError", "OutOfMemoryError", "PairTable", "Pairs", "Plan", "ReadError", "Result", "Row", "Solver", "Statistics",
+           "UnservedDemandWarning", "methods", "read", "read_demand", "solve"]
 
 __version__: str = _native.version
 methods: tuple[str, ...] = tuple(_native.methods)

@@ -1,6 +1,19 @@
 """The exceptions. Their details are attributes, which survive the way back from another process."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
+
+_SWITCHES = "undirected|text-labels|through-zones|hash-labels|keep-largest|strengths|header"
+
+
+def in_python_terms(text: str) -> str:
+    """The readers give their advice as the tool's flags."""
+    text = text.replace("--no-header", "header=False")
+    text = re.sub(rf"--({_SWITCHES})\b", r"--\1=True", text)
+    text = re.sub(r"--no-edge (inf|nan)\b", r"--no-edge=math.\1", text)
+    text = re.sub(r"--no-edge (-?\d[\d.e+-]*)", r"--no-edge=\1", text)
+    text = re.sub(r"--(weight|direction|format|names|decimal|source|target) (none|matrix|edges|name|id|\d+|[.,])(?!\w)", r"--\1='\2'", text)
+    return re.sub(r"--([a-z][a-z-]*)=?", lambda flag: flag[1].replace("-", "_") + "=", text)
 
 
 class Error(Exception):
@@ -66,6 +79,10 @@ class OutOfMemoryError(Error, MemoryError):
 
 class CancelledError(Error):
     """The progress callback returned False."""
+
+
+class AmbiguousInputWarning(UserWarning):
+    """Input is taken as it stands, but may have been meant otherwise. The message has the keyword that settles it."""
 
 
 class UnservedDemandWarning(UserWarning):

@@ -1,32 +1,37 @@
 """Files, by the same readers as the command-line tool's."""
 
 import gzip
+import io
+import math
 import os
-import re
-import warnings
 import zlib
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from numpy.typing import DTypeLike
 
-from . import _native
-from ._errors import ReadError
+from . import _doubts, _native
+from ._errors import ReadError, in_python_terms
 from ._graph import Along, Graph, names_of
+from ._labels import as_ids
 from ._results import Demand
+from ._tables import Edges
 
-_SWITCHES = "undirected|text-labels|through-zones|hash-labels|keep-largest|strengths|header"
 
-
-def _in_python_terms(text: str) -> str:
-    """The readers give their advice as the tool's flags."""
-    text = text.replace("--no-header", "header=False")
-    text = re.sub(rf"--({_SWITCHES})\b", r"--\1=True", text)
-    text = re.sub(r"--no-edge (inf|nan)\b", r"--no-edge=math.\1", text)
-    text = re.sub(r"--no-edge (-?\d[\d.e+]*)", r"--no-edge=\1", text)
-    text = re.sub(r"--(weight|direction|format|names|decimal|source|target) (none|matrix|edges|name|id|\d+|[.,])(?!\w)", r"--\1='\2'", text)
-    return re.sub(r"--([a-z][a-z-]*)=?", lambda flag: flag[1].replace("-", "_") + "=", text)
+def _unpacked(name: str, packed: bytes) -> bytes:
+    most = _native.available_memory() / 3
+    content = io.BytesIO()
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(packed)) as members:
+            while content.tell() <= most and (chunk := members.read(2**20)):
+                content.write(chunk)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise ReadError(f"{name}: the gzip data is damaged or cut short") from error
+    if content.tell() > most:
+        raise ReadError(f"{name}: it unpacks to more than a third of the available memory")
+    return content.getvalue()
 
 
 @contextmanager
@@ -34,41 +39,42 @@ def _reading(path: str | os.PathLike[str]) -> Iterator[tuple[str, bytes]]:
     """Gives its name for messages, and its content."""
     name = os.fsencode(path).decode(errors="replace")
     content = Path(path).read_bytes()
+    content = _unpacked(name, content) if content[:2] == b"\x1f\x8b" else content
     try:
-        yield name, gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content
+        yield name, content
     except ReadError as error:
-        raise ReadError(name + _in_python_terms(str(error).removeprefix(name)), error.line) from None
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise ReadError(f"{name}: the gzip data is damaged or cut short") from error
+        raise ReadError(name + in_python_terms(str(error).removeprefix(name)), error.line) from None
 
 
 def read(path: str | os.PathLike[str], *, format: str = "auto", undirected: bool = False, weight: str | None = "", along: Along = (),
          no_edge: float | None = None, dtype: DTypeLike | None = None, source: str = "", target: str = "", direction: str = "",
          header: bool | None = None, decimal: str = "", names: str = "", text_labels: bool = False, hash_labels: bool = False,
          keep_largest: bool = False, through_zones: bool = False, strengths: bool = False, zones: Iterable[Hashable] | None = None) -> Graph:
-    """Reads an edge list, a matrix, DIMACS, Matrix Market, METIS, .npy, TNTP, GML, Pajek or TSPLIB; gzipped or not.
+    """Reads an edge list, a matrix, DIMACS, Matrix Market, METIS, .npy, TNTP, GraphML, GML, Pajek or TSPLIB; gzipped or not.
 
     Each option is the tool's flag of the same name, but `zones` is its --zone-list. A file that can be read in two ways raises
     `ReadError`, and one that is probably not meant as it stands gives a warning.
     Labels are integers if all of them are, and otherwise text.
     """
     columns = names_of(along)
-    options: dict[str, object] = dict(
+    options: dict[str, Any] = dict(
         format=format, undirected=undirected, weight="none" if weight is None else weight, along=columns, no_edge=no_edge,
         source=source, target=target,
         direction=direction, header=header, decimal=decimal, names=names, text_labels=text_labels, hash_labels=hash_labels,
         keep_largest=keep_largest, through_zones=through_zones, strengths=strengths)
     with _reading(path) as (name, content):
-        weights, values, labels, notes, own_zones, undirected = _native.read(name, content, options)
+        found = _native.read(name, content, options)
+    if found is None:
+        from ._graphml import read_graphml  # XML takes a while to import
+        return Graph(read_graphml(name, content, options), no_edge=no_edge, dtype=dtype, zones=zones or ())
 
-    graph = Graph(weights, undirected=undirected, along=dict(zip(columns, values, strict=True)), dtype=dtype, vertices=len(labels))
-    are_numbers = not text_labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,30}", label) for label in labels)
-    graph.labels = [int(label) if are_numbers else label for label in labels]
+    weights, values, labels, notes, own_zones, undirected = found
+    labels, sums = labels if text_labels else as_ids(labels), dict(zip(columns, values, strict=True))
+    data = Edges(labels, weights[:2], weights[2], sums, undirected) if isinstance(weights, tuple) else weights
+    graph = Graph(data, format="auto" if isinstance(data, Edges) else "matrix", undirected=undirected, no_edge=math.inf, dtype=dtype)
+    graph.labels, graph.notes = labels, list(map(in_python_terms, notes))
     graph._zones = own_zones if zones is None else graph._find(zones).tolist()
-    graph.notes = [_in_python_terms(note) for note in notes]
-    for note, shown in zip(notes, graph.notes, strict=True):
-        if "say --" in note:
-            warnings.warn(f"{name}: {shown}", stacklevel=2)
+    _doubts.pass_on(name, graph.notes)
     return graph
 
 
@@ -81,7 +87,5 @@ def read_demand(path: str | os.PathLike[str], graph: Graph, *, origin: str = "",
     labels = [graph._label(v) for v in range(graph.vertices)]
     with _reading(path) as (name, content):
         sources, targets, classes, columns, notes = _native.read_demand(name, content, list(map(str, labels)), origin, destination, names_of(amounts), decimal)
-    for note in notes:
-        if note.endswith("?"):
-            warnings.warn(f"{name}: {note}", stacklevel=2)
+    _doubts.pass_on(name, notes)
     return Demand(dict(zip(classes, columns, strict=True)), [labels[v] for v in sources], [labels[v] for v in targets], notes)

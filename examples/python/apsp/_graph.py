@@ -9,7 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
+from . import _doubts, _frames
 from ._errors import Error, InvalidInputError
+from ._labels import number_ends
+from ._libraries import WeightFunction, from_igraph, from_networkx, is_graph_of
+from ._tables import Edges, as_table, edges_of, is_frame
 from ._weights import Array, as_numbers, as_vertices, as_weights, infinity
 
 Along = str | Sequence[str] | Mapping[str, Any]
@@ -19,10 +23,6 @@ _INDEX_TYPES = np.dtype(np.int32), np.dtype(np.int64)
 def is_sparse(data: object) -> bool:
     """Whoever has such a matrix has imported SciPy already."""
     return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(data))
-
-
-def _is_networkx(data: object) -> bool:
-    return "networkx" in sys.modules and isinstance(data, sys.modules["networkx"].Graph)
 
 
 def stored_entries(matrix: Any) -> tuple[Array, Array, Array]:
@@ -40,8 +40,43 @@ def compressed_rows(matrix: Any) -> tuple[Array, Array]:
 def names_of(along: Along) -> list[str]:
     names = [along] if isinstance(along, str) else list(along)
     if isinstance(along, Mapping) or not all(isinstance(name, str) for name in names):
-        raise TypeError("for a file or a NetworkX graph, along= takes the names of columns or attributes")
+        raise TypeError("for a file, a table or a graph with attributes, along= takes the names of columns or attributes")
     return names
+
+
+def _are_numbers(ends: Any) -> bool:
+    """Ids as large as OpenStreetMap's cannot be meant for numbers of vertices."""
+    if len(ends) == 0:
+        return True
+    if not isinstance(ends.iloc[0] if hasattr(ends, "iloc") else ends[0], int | np.integer | list | np.ndarray):
+        return False
+    numbers = np.asarray(ends)
+    return numbers.dtype.kind in "iu" and numbers.max(initial=0) < 2**27 + 2 * numbers.size
+
+
+def _as_labelled_edges(data: Any, format: str, weight: str | WeightFunction, along: Along, default_weight: float | None, vertices: int | None,
+                       options: dict[str, Any]) -> Edges | None:
+    """None for a matrix, or arrays of vertex numbers."""
+    if format not in ("auto", "edges", "matrix"):
+        raise InvalidInputError(f"format is 'auto', 'edges' or 'matrix', not {format!r}")
+    if isinstance(data, Edges):
+        return data
+    for library, convert in (("networkx", from_networkx), ("igraph", from_igraph)):
+        if is_graph_of(library, data):
+            return convert(data, weight, names_of(along), default_weight)
+    if callable(weight) or default_weight is not None:
+        raise TypeError("a function for weight=, and default_weight=, are for a graph of NetworkX or igraph")
+    if format == "matrix" or is_sparse(data):
+        return None
+    if isinstance(data, tuple):
+        is_sound = len(data) in (2, 3) and all(hasattr(part, "__len__") and not isinstance(part, tuple | str) for part in data[:2])
+        if not is_sound or weight not in ("", "none") or (format == "auto" and (vertices is not None or all(map(_are_numbers, data[:2])))):
+            return None
+        labels, ends = number_ends(*data[:2])
+        return Edges(labels, list(ends), data[2] if len(data) == 3 else np.ones(ends.shape[1], np.int32), {})
+    names_columns = any(options[name] for name in ("source", "target", "direction")) or (is_frame(data) and weight not in ("", "none"))
+    table = as_table(data, format == "edges" or names_columns)
+    return None if table is None else edges_of(table, [] if isinstance(along, Mapping) else names_of(along), options | {"weight": weight})
 
 
 class Graph:
@@ -52,13 +87,20 @@ class Graph:
     data
         A square array, in which inf, the largest value of int16 or a wider integer type, False or a masked cell is no edge;
         a stack of them, of shape (b, n, n); a SciPy sparse matrix, whose stored entries are the edges;
-        a tuple of arrays (sources, targets) or (sources, targets, weights); or a NetworkX graph.
+        a tuple of arrays (sources, targets) or (sources, targets, weights), of vertex numbers or of labels;
+        a table of edges, as a data frame or a list of tuples; or a graph of NetworkX or igraph.
+    format
+        "edges" says that each row is an edge, and that integers at its ends are labels; "matrix", that a square input is one.
     undirected
         Every edge goes both ways.
     weight
-        The attribute of a NetworkX graph; an edge without it weighs 1. None makes every edge of any graph weigh 1.
+        A column or an attribute, or NetworkX's function of an edge. None makes every edge of any graph weigh 1.
+    default_weight
+        That of an edge without the attribute. If it is not given it is 1, with a warning.
+    source, target, direction
+        Columns of a table, which are otherwise found as in a file.
     along
-        What to add up along the paths: names of attributes; or else a mapping from a name to a matrix of values, or for
+        What to add up along the paths: names of columns or attributes; or else a mapping from a name to a matrix of values, or for
         edge arrays to one value an edge.
     no_edge
         Another value that means no edge, such as 0 or nan.
@@ -73,30 +115,45 @@ class Graph:
     ----------
     vertices : int
     labels : list or None
-        The vertices of a NetworkX graph or a file, in the order of the rows.
+        The vertices, if they are not mere numbers, in the order of the rows.
     notes : list of str
-        What the reader of a file has to say.
+        What the reader of a file or a table has to say.
     """
 
-    def __init__(self, data: object, *, undirected: bool = False, weight: str | None = "", along: Along = (), no_edge: float | None = None,
-                 dtype: DTypeLike | None = None, vertices: int | None = None, zones: Iterable[Hashable] = ()) -> None:
+    _frame_labels: list[Hashable] | None = None  # of a matrix in a frame, which calls go by number for
+
+    def __init__(self, data: object, *, undirected: bool = False, weight: str | WeightFunction | None = "", along: Along = (),
+                 no_edge: float | None = None, dtype: DTypeLike | None = None, vertices: int | None = None, zones: Iterable[Hashable] = (),
+                 format: str = "auto", source: str = "", target: str = "", direction: str = "", default_weight: float | None = None) -> None:
         self.labels: list[Hashable] | None = None
         self.notes: list[str] = []
         self._ends: tuple[Array, Array] | None = None  # if the weights are a list of edges
         self._compressed: tuple[Array, Array] | None = None  # if they are compressed rows
         weight = "none" if weight is None else weight
-        if _is_networkx(data):
-            network: Any = data
-            data, along = self._from_networkx(network, weight or "weight", names_of(along))
-            undirected, vertices = undirected or not network.is_directed(), len(network)
+        edges = _as_labelled_edges(data, format, weight, along, default_weight, vertices,
+                                   {"source": source, "target": target, "direction": direction, "no_edge": no_edge})
+        if edges is not None:
+            self.labels, self.notes = edges.labels, edges.notes
+            vertices = data.vcount() if edges.labels is None else len(edges.labels)  # type: ignore[attr-defined]
+            data, along, undirected = (*edges.ends, edges.weights), edges.along or along, undirected or edges.undirected
         elif weight not in ("", "none"):
-            raise InvalidInputError(f"only a file or a NetworkX graph has a weight called {weight!r}")
+            raise InvalidInputError(f"only a file, a table or a graph with attributes has a weight called {weight!r}")
+        elif is_frame(data) and list(getattr(data, "index", ())) == list(data.columns):  # type: ignore[attr-defined]
+            self._frame_labels = list(data.columns)  # type: ignore[attr-defined]
+            self.labels = self._frame_labels if format == "matrix" else None
         if not isinstance(along, Mapping) and len(along) > 0:
             raise TypeError("for arrays, along= takes a mapping from names to values, such as {'km': km}")
 
         self._is_matrix = not isinstance(data, tuple)
         given = self._take_shape(data, vertices)
         self._weights = as_weights(given, dtype, no_edge)
+        if given.ndim > 1 and format == "auto" and _doubts.may_be_edges(data, np.asarray(given)):
+            _doubts.warn(f"this is taken for {'a matrix' if given.ndim == 2 else 'a stack of matrices'}; if each row is an edge, say format='edges', "
+                         "and else format='matrix'")
+        elif no_edge is None and not isinstance(given, np.ma.MaskedArray) and given.dtype.kind != "b":
+            _doubts.check_weights(self._weights)
+        if isinstance(data, tuple) and vertices is None and self._ends is not None:
+            _doubts.check_numbers(*self._ends, self.vertices)
         if weight == "none":
             self._weights = as_weights(self._weights != infinity(self._weights.dtype), dtype)
         if self._compressed is not None:
@@ -127,16 +184,16 @@ class Graph:
     def __repr__(self) -> str:
         return f"<apsp.Graph of {self.vertices} vertices, {self.dtype}>"
 
-    def _from_networkx(self, network: Any, weight: str, along: list[str]) -> tuple[tuple[Array, ...], dict[str, Array]]:
-        self.labels = list(network)
-        edges = list(network.edges(data=True))
-        for name in (*along, weight):
-            missing = [(u, v) for u, v, facts in edges if name not in facts]
-            if missing and (name in along or (len(missing) == len(edges) and name not in ("weight", "none"))):
-                raise InvalidInputError(f"the edge {missing[0]} has no attribute {name!r}")
-        ends = (np.array([self._numbers[edge[side]] for edge in edges], np.int64) for side in (0, 1))
-        weights = as_numbers([facts.get(weight, 1) for _, _, facts in edges])
-        return (*ends, weights), {name: as_numbers([facts[name] for _, _, facts in edges]) for name in along}
+    def to_frame(self, **columns: ArrayLike) -> Any:
+        """A pandas frame with a row for each edge, and any more `columns` by edge number, such as `load=`. A matrix has a row for each cell that is one."""
+        sources, targets, weights = self.edges
+        kept = weights != infinity(self.dtype) if self._is_matrix else slice(None)
+        values = {"weight": _frames.readable(weights[kept])} | {name: np.ravel(own)[kept] for name, own in (self._along | columns).items()}
+        return _frames.pair_frame(self._shown_labels, sources[kept], targets[kept], values)
+
+    @property
+    def _shown_labels(self) -> list[Hashable] | None:
+        return self.labels or self._frame_labels
 
     def _take_shape(self, data: Any, vertices: int | None) -> Any:
         """Returns the weights, as they were given."""
@@ -153,9 +210,11 @@ class Graph:
         else:
             cells = np.asanyarray(data)
             if cells.ndim == 0 and cells.dtype.kind in "OUS":
-                raise TypeError(f"a graph is an array, a sparse matrix, a tuple of edge arrays or a NetworkX graph, not {type(data).__name__}")
+                raise TypeError(f"a graph is an array, a sparse matrix, a table, a tuple of edge arrays or a graph of NetworkX or igraph, "
+                                f"not {type(data).__name__}")
             if cells.ndim not in (2, 3) or cells.shape[-1] != cells.shape[-2]:
-                raise InvalidInputError(f"an array of weights has the shape (n, n) or (b, n, n), not {cells.shape}")
+                raise InvalidInputError(f"an array of weights has the shape (n, n) or (b, n, n), not {cells.shape}; "
+                                        "if each row is an edge, say format='edges'")
             data, self.vertices = cells, cells.shape[-1]
         if self.vertices < 0 or vertices not in (None, self.vertices):
             raise InvalidInputError(f"this graph cannot have {vertices} vertices")
@@ -163,6 +222,7 @@ class Graph:
             return data
         self._ends = as_vertices(data[0]), as_vertices(data[1])
         weights = np.asanyarray(data[2]) if len(data) == 3 else np.ones(len(self._ends[0]), np.int32)
+        weights = as_numbers(weights.tolist()) if weights.dtype.kind in "OU" and weights.ndim == 1 else weights
         if not self._ends[0].shape == self._ends[1].shape == weights.shape:
             raise InvalidInputError(f"the edge arrays differ in shape: {', '.join(str(np.shape(part)) for part in data)}")
         return weights

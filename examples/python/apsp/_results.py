@@ -2,15 +2,31 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
+from . import _frames
 from ._errors import InvalidInputError
 from ._graph import Graph
 from ._weights import Array, minus_infinity
 
+Made = TypeVar("Made", bound="Labelled")
+
+
+class Labelled:
+    """What `to_frame` needs, kept apart from the fields."""
+
+    _labels: _frames.Labels = None
+    _axes: tuple[Array | None, ...] = ()  # None is all vertices
+
+    def _of(self: Made, graph: Graph, *axes: Array | None) -> Made:
+        vars(self).update(_labels=graph._shown_labels, _axes=axes)
+        return self
+
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class Row(Labelled):
     """The distances from `source`, or for a table from each of a list of sources, with any predecessors and sums.
 
     No path is inf, or an integer type's largest value. A predecessor is the number of the vertex before the target, or -1.
@@ -20,6 +36,10 @@ class Row:
     distances: Array
     predecessors: Array | None
     sums: dict[str, Array]
+
+    def to_frame(self, along: str | None = None) -> Any:
+        """The distances, or the sums of that name, as a pandas frame with a row for each source."""
+        return _frames.matrix_frame(self._labels, self._axes[0], self._axes[1], np.atleast_2d(self.distances if along is None else self.sums[along]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +58,7 @@ class Result:
 
     @property
     def labels(self) -> list[Hashable] | None:
-        """The vertices of a NetworkX graph or a file, in the order of the rows."""
+        """The vertices, if they are not mere numbers, in the order of the rows."""
         return self._graph.labels
 
     def distance(self, source: Hashable, target: Hashable) -> float:
@@ -57,6 +77,12 @@ class Result:
         is_whole = route[-1] == u and self.distances[u, u] != minus_infinity(self.distances.dtype)
         return [self._graph._label(x) for x in reversed(route)] if is_whole else []
 
+    def to_frame(self, along: str | None = None) -> Any:
+        """The distances, or the sums of that name, as a labelled pandas frame."""
+        if self.distances.ndim != 2:
+            raise InvalidInputError("this result is a stack; index its arrays instead")
+        return _frames.matrix_frame(self._graph._shown_labels, None, None, self.distances if along is None else self.sums[along])
+
     def _pair(self, source: Hashable, target: Hashable) -> tuple[int, int]:
         if self.distances.ndim != 2:
             raise InvalidInputError("this result is a stack; index its arrays instead")
@@ -71,6 +97,10 @@ class Betweenness:
     vertices: Array
     edges: Array
     _graph: Graph = field(repr=False)
+
+    def to_frame(self, *, edges: bool = False) -> Any:
+        """A pandas frame with a row for each vertex, or else for each edge."""
+        return self._graph.to_frame(betweenness=self.edges) if edges else _frames.vertex_frame(self._graph._shown_labels, {"betweenness": self.vertices})
 
 
 class Demand(NamedTuple):
@@ -103,12 +133,18 @@ class Plan:
         return self._text.rstrip()
 
 
-class Pairs(NamedTuple):
-    """Some pairs of vertices, by number, with their distances."""
-
+class _PairArrays(NamedTuple):
     sources: Array
     targets: Array
     distances: Array
+
+
+class Pairs(_PairArrays, Labelled):
+    """Some pairs of vertices, by number, with their distances."""
+
+    def to_frame(self) -> Any:
+        """A pandas frame with their labels."""
+        return _frames.pair_frame(self._labels, self.sources, self.targets, {"distance": _frames.readable(self.distances)})
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,9 +171,14 @@ class PairTable:
             raise InvalidInputError("these pairs have no paths: make the Solver with paths=True")
         return [self._graph._label(v) for v in self.vertices[self.vertex_offsets[:-1][i]:self.vertex_offsets[1:][i]].tolist()]
 
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each pair: its labels, its distance, and any sums and path."""
+        paths = {"path": [self.path(i) for i in range(len(self.sources))]} if len(self.vertex_offsets) > 0 else {}
+        return _frames.pair_frame(self._graph._shown_labels, self.sources, self.targets, {"distance": _frames.readable(self.distances), **self.sums, **paths})
+
 
 @dataclass(frozen=True, eq=False)
-class Statistics:
+class Statistics(Labelled):
     """Figures over the ordered pairs of distinct vertices that have a shortest path.
 
     The arrays have a figure for each vertex, over the distances from it; those `_toward` it, which are NetworkX's, are empty
@@ -155,3 +196,7 @@ class Statistics:
     global_efficiency: float
     reachable_pairs: int
     histogram: list[tuple[float, float, int]]
+
+    def to_frame(self) -> Any:
+        """The arrays as a pandas frame, with a row for each vertex."""
+        return _frames.vertex_frame(self._labels, {name: own for name, own in vars(self).items() if isinstance(own, np.ndarray)})

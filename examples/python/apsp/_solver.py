@@ -30,13 +30,27 @@ class Solver:
         self.graph = as_graph(graph, graph_options)
         if self.graph._weights.ndim == 3:
             raise InvalidInputError("a Solver takes one graph, not a stack")
+        self._settings = method, paths, negative_cycles, threads, memory
         self._paths = paths
         self._weights = self.graph._weights
-        self._images: tuple[Array, Array] | None = None
         self._no_limit = np.full(1, infinity(self.graph.dtype), self.graph.dtype)
         self._chunk_bytes = min(2**26, (memory or np.inf) / 4)
+        self._start()
+
+    def _start(self) -> None:
+        self._images: tuple[Array, Array] | None = None
         with self.graph._labelling_errors():
-            self._rows = _native.Rows(make_job(self.graph, method, paths, negative_cycles, threads, memory), None)
+            self._rows = _native.Rows(make_job(self.graph, *self._settings), None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the weights of the moment, and prepares again."""
+        return {name: value for name, value in vars(self).items() if name not in ("_rows", "_images")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._start()
+        if self._weights is not self.graph._weights:
+            self._rows.reweight(self._weights.ravel())
 
     @property
     def method(self) -> str:
@@ -50,8 +64,9 @@ class Solver:
     def table(self, sources: Vertices = None, targets: Vertices = None, *, limit: float = math.inf, progress: Progress = None) -> Row:
         """Matrices with a row for each source and a column for each target. Few targets cost less than all; pairs beyond `limit` get no path."""
         numbers = self.graph._find(sources)
-        found = self._fill(numbers, None if targets is None else self.graph._find(targets), as_callback(progress), limit)
-        return Row([self.graph._label(v) for v in numbers.tolist()], *found)
+        columns = None if targets is None else self.graph._find(targets)
+        found = self._fill(numbers, columns, as_callback(progress), limit)
+        return Row([self.graph._label(v) for v in numbers.tolist()], *found)._of(self.graph, numbers, columns)
 
     def rows(self, sources: Vertices = None, targets: Vertices = None) -> Iterator[Row]:
         """Yields the row of each source in turn. They are solved many at a time, and may be kept."""
@@ -64,7 +79,7 @@ class Solver:
             distances, predecessors, sums = self._fill(numbers[first:first + step], columns, None)
             for i, source in enumerate(numbers[first:first + step].tolist()):
                 yield Row(self.graph._label(source), distances[i], None if predecessors is None else predecessors[i],
-                          {name: values[i] for name, values in sums.items()})
+                          {name: values[i] for name, values in sums.items()})._of(self.graph, numbers[first + i:first + i + 1], columns)
 
     def search(self, seeds: Iterable[Hashable], *, limit: float = math.inf, progress: Progress = None) -> Forest:
         """One search from all the `seeds` at once, as far as `limit`. A seed is its own nearest, unless a negative path leads to it."""
@@ -101,7 +116,8 @@ class Solver:
     def within(self, limit: float, sources: Vertices = None, *, progress: Progress = None) -> Pairs:
         """The pairs of distinct vertices at most `limit` apart, source by source. Few pairs cost little."""
         with self.graph._labelling_errors():
-            return Pairs(*self._rows.near_pairs(0, self._as_limit(limit), self.graph._find(sources), self.graph._find([]), as_callback(progress)))
+            found = self._rows.near_pairs(0, self._as_limit(limit), self.graph._find(sources), self.graph._find([]), as_callback(progress))
+        return Pairs(*found)._of(self.graph)
 
     def nearest(self, k: int, sources: Vertices = None, targets: Vertices = None, *, progress: Progress = None) -> Pairs:
         """The `k` nearest other vertices that each source reaches, in order of source, distance and number; zones last among ties."""
@@ -110,12 +126,12 @@ class Solver:
             raise InvalidInputError(f"k must be a whole number from 1, not {k}")
         with graph._labelling_errors():
             return Pairs(*self._rows.near_pairs(min(int(k), max(graph.vertices, 1)), self._no_limit, graph._find(sources), graph._find(targets),
-                                                as_callback(progress)))
+                                                as_callback(progress)))._of(graph)
 
     def statistics(self, *, toward: bool = False, histogram: bool = False, progress: Progress = None) -> Statistics:
         """Eccentricity, closeness, diameter and the like. The two options cost time of their own."""
         with self.graph._labelling_errors():
-            return Statistics(**self._rows.statistics(bool(toward), bool(histogram), as_callback(progress)))
+            return Statistics(**self._rows.statistics(bool(toward), bool(histogram), as_callback(progress)))._of(self.graph)
 
     def betweenness(self, sources: Vertices = None, targets: Vertices = None, *, normalized: bool = False, progress: Progress = None) -> Betweenness:
         """Over the paths from `sources` to `targets`. A pair does not count for its own ends, and in an undirected graph it counts once."""

@@ -38,7 +38,7 @@ def as_weights(given: ArrayLike, dtype: DTypeLike | None = None, no_edge: float 
     """Aligned and in native byte order, with `infinity` for what is masked, False or `no_edge`. It copies only if it must."""
     cells = np.asarray(given)
     chosen = _weight_type(cells.dtype, dtype)
-    if cells.dtype == chosen and no_edge is None and not isinstance(given, np.ma.MaskedArray):
+    if cells.dtype == chosen and no_edge in (None, np.inf) and not isinstance(given, np.ma.MaskedArray):
         return cells if cells.flags.aligned else cells.copy()
 
     absent = np.ma.getmaskarray(given).copy() if isinstance(given, np.ma.MaskedArray) else np.zeros(cells.shape, bool)
@@ -69,11 +69,23 @@ def as_vertices(given: ArrayLike) -> NDArray[np.int64]:
 
 
 def as_numbers(values: list[Any]) -> Array:
-    """Attributes of edges, which may be numbers kept as text."""
-    found = np.array(values)
-    if found.dtype.kind not in "OUS":
-        return found
+    """Attributes of edges, which may be numbers kept as text. A missing one is NaN."""
     try:
-        return np.array([float(value) for value in values])
+        found = np.array(values)
+        if found.ndim == 1 and found.dtype.kind not in "OUS":
+            return found
+        if all(isinstance(value, str) and value.removeprefix("-").isdecimal() and len(value) < 19 for value in values):
+            return np.array(list(map(int, values)))
+        return np.array([np.nan if value is None or str(value) in ("", "<NA>") else float(value) for value in values])
     except (TypeError, ValueError) as error:
         raise InvalidInputError(f"an edge's attribute is no number: {error}") from None
+
+
+def as_real(distances: Array) -> Array:
+    """With true infinities."""
+    if distances.dtype.kind == "f":
+        return distances
+    reals = distances.astype(np.float64)
+    reals[distances == infinity(distances.dtype)] = np.inf
+    reals[distances == minus_infinity(distances.dtype)] = -np.inf
+    return reals

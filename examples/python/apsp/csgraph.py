@@ -26,6 +26,7 @@ class _WithoutSciPy(Exception):
 
 try:
     NegativeCycleError: Any = importlib.import_module("scipy.sparse.csgraph").NegativeCycleError
+    __all__ += sorted(set(importlib.import_module("scipy.sparse.csgraph").__all__) - set(__all__))
 except ImportError:
     NegativeCycleError = _WithoutSciPy
 
@@ -43,6 +44,10 @@ def __getattr__(name: str) -> Any:
 def _warn_of_negative_weights(depth: int) -> None:
     warnings.warn("Graph has negative weights: dijkstra will give inaccurate results if the graph contains negative cycles. "
                   "Consider johnson or bellman_ford.", stacklevel=depth + 1)
+
+
+def _without_pydata(csgraph: Any) -> Any:
+    return csgraph.to_scipy_sparse(accept_fv=[0, np.inf, np.nan]) if hasattr(csgraph, "to_scipy_sparse") else csgraph
 
 
 def _dense_weights(csgraph: Any) -> Array:
@@ -68,9 +73,10 @@ class _Input:
 
     __slots__ = "n", "starts", "targets", "weights"
 
-    def __init__(self, csgraph: Any) -> None:
+    def __init__(self, csgraph: Any, sums_repeats: bool = True) -> None:
         self.starts: Array | None = None
         self.targets: Array | None = None
+        csgraph = _without_pydata(csgraph)
         if not is_sparse(csgraph):
             self.weights = _dense_weights(csgraph)
             self.n = len(self.weights)
@@ -79,6 +85,8 @@ class _Input:
         if len(shape) != 2 or shape[0] != shape[1]:
             raise ValueError("compressed-sparse graph must be shape (N, N)")
         rows = csgraph.tocsr()
+        if sums_repeats and rows.data.dtype != _FLOAT and not rows.has_canonical_format:  # SciPy adds them up in converting
+            rows = rows.copy().astype(_FLOAT)
         self.n, self.weights = shape[0], rows.data
         self.starts, self.targets = compressed_rows(rows)
         if self.weights.dtype != _FLOAT or not self.weights.flags.carray:
@@ -86,6 +94,17 @@ class _Input:
 
     def has_negative_weights(self) -> bool:
         return bool(np.fmin.reduce(self.weights, None, initial=0) < 0)
+
+    def is_symmetric(self, distances: Array) -> bool:
+        """Its `distances` mostly tell at once if it is not."""
+        if self.n == 0 or abs(float(distances[0, -1]) - float(distances[-1, 0])) > 1e-9 * abs(distances[0, -1]):
+            return False
+        if self.starts is None or self.targets is None:
+            return np.array_equal(self.weights, self.weights.T)
+        sources = np.arange(self.n).repeat(np.diff(self.starts))
+        targets = self.targets[:len(sources)]
+        there, back = np.lexsort([targets, sources]), np.lexsort([sources, targets])
+        return np.array_equal(sources[there], targets[back]) and np.array_equal(self.weights[there], self.weights[back])
 
     def drop_loops(self) -> None:
         """As SciPy's Floyd-Warshall does, even with a negative one."""
@@ -121,6 +140,16 @@ class _Input:
         return found if out is None else (found[0], out, before)
 
 
+def _mirror(distances: Array) -> None:
+    """Floyd-Warshall rounds both ways alike, and `squareform` relies on it; our other methods need not."""
+    step = 128
+    for first in range(0, len(distances), step):
+        last = first + step
+        distances[first:last, first:last] = np.minimum(distances[first:last, first:last], distances[first:last, first:last].T)
+        for column in range(last, len(distances), step):
+            distances[column:column + step, first:last] = distances[first:last, column:column + step].T
+
+
 def _as_sources(indices: Any, n: int) -> tuple[list[int], tuple[int, ...]]:
     """Those of them that count from the end are turned round. Also gives their shape."""
     if type(indices) is int:
@@ -138,13 +167,14 @@ def _as_sources(indices: Any, n: int) -> tuple[list[int], tuple[int, ...]]:
 def _solve(given: _Input, directed: bool, indices: Any, paths: bool, limit: float = np.inf, min_only: bool = False, *, skips_far_cycles: bool = False,
            warns: bool = False) -> Any:
     """If it `warns`, the weights are looked at only where the solver has not done so in any case."""
-    if indices is None and not min_only and not limit < np.inf:
+    if indices is None and not min_only and limit == np.inf:
         if warns and given.has_negative_weights():
             _warn_of_negative_weights(3)
         found = given.solve(directed, paths)
         return found[1:] if paths else found[1]
     sources, shape = (list(range(given.n)), (given.n,)) if indices is None else _as_sources(indices, given.n)
-    limit = limit if limit == limit else np.inf
+    if limit != limit:  # nothing is within it
+        given.weights, limit = np.full(given.weights.shape, np.inf), np.inf
     try:
         found = given.solve(directed, paths, sources, limit, min_only)
     except _CycleError:
@@ -174,33 +204,39 @@ def shortest_path(csgraph: Any, method: str = "auto", directed: bool = True, ret
         return named(csgraph, directed, indices, return_predecessors, unweighted)
     if method != "auto":
         raise ValueError(f"unrecognized method '{method}'")
-    given = _Input(csgraph)
-    # With negative weights, it shows whether SciPy would have chosen Floyd-Warshall or Johnson.
-    is_like_floyd_warshall = indices is None and given.has_negative_weights() and 4 * np.count_nonzero(given.weights < np.inf) >= given.n**2
-    if is_like_floyd_warshall:
-        given.drop_loops()
-    if unweighted and given.count_edges() and not is_like_floyd_warshall:
+    csgraph = _without_pydata(csgraph)
+    is_full = indices is None and is_sparse(csgraph) and 4 * csgraph.nnz >= csgraph.shape[0]**2
+    given = _Input(csgraph, sums_repeats=not is_full)
+    if is_full or (indices is None and given.starts is None and 4 * np.count_nonzero(given.weights < np.inf) >= given.n**2):
+        return _floyd_warshall(given, directed, return_predecessors, unweighted, csgraph if overwrite else None)  # as SciPy would choose
+    if unweighted and given.count_edges():
         _warn_of_negative_weights(2)
     return _solve(given, directed, indices, return_predecessors)
+
+
+def _floyd_warshall(given: _Input, directed: bool, paths: bool, unweighted: bool, spare: Any) -> Any:
+    if unweighted:
+        given.weights = given.weights if given.starts is None else np.fmin(given.weights, np.inf)
+        given.count_edges()
+    is_reused = type(spare) is np.ndarray and spare.dtype == np.float64 and spare.flags.carray
+    out = spare if is_reused and not paths else None
+    try:
+        found = given.solve(directed, paths, out=out)
+    except (_CycleError, _errors.InvalidInputError):
+        given.drop_loops()
+        found = given.solve(directed, paths, out=out)
+    if not unweighted and (not directed or given.is_symmetric(found[1])):
+        _mirror(found[1])
+    if is_reused and paths:
+        spare[...] = found[1]
+        return spare, found[2]
+    return found[1:] if paths else found[1]
 
 
 def floyd_warshall(csgraph: Any, directed: bool = True, return_predecessors: bool = False, unweighted: bool = False,
                    overwrite: bool = False) -> Any:
     """As `scipy.sparse.csgraph.floyd_warshall`."""
-    given = _Input(csgraph)
-    if unweighted:
-        given.count_edges()
-    is_reused = overwrite and type(csgraph) is np.ndarray and csgraph.dtype == np.float64 and csgraph.flags.carray
-    out = csgraph if is_reused and not return_predecessors else None
-    try:
-        found = given.solve(directed, return_predecessors, out=out)
-    except (_CycleError, _errors.InvalidInputError):
-        given.drop_loops()
-        found = given.solve(directed, return_predecessors, out=out)
-    if is_reused and return_predecessors:
-        csgraph[...] = found[1]
-        return csgraph, found[2]
-    return found[1:] if return_predecessors else found[1]
+    return _floyd_warshall(_Input(csgraph, sums_repeats=False), directed, return_predecessors, unweighted, csgraph if overwrite else None)
 
 
 def dijkstra(csgraph: Any, directed: bool = True, indices: ArrayLike | None = None, return_predecessors: bool = False,

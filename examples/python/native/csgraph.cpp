@@ -20,21 +20,52 @@ void use_scipys_none(const std::int32_t* owned, std::size_t count) {
   for (; i < count; ++i) cells[i] = cells[i] < 0 ? none : cells[i];
 }
 
+using pair [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
+
+/// Of the finite ones.
+bool has_any_beyond(std::span<const double> distances, double limit) {
+  decltype(pair{} < pair{}) found{};
+  for (std::size_t i = 0; i + 1 < distances.size(); i += 2) {
+    const pair d = *reinterpret_cast<const pair*>(&distances[i]);
+    found |= (d > limit) & (d < infinity<double>);
+  }
+  return (found[0] | found[1]) != 0 ||
+         (distances.back() > limit && distances.back() < infinity<double>);
+}
+
 /// Writes 1 for each weight, or infinity where there is no edge. Returns whether any is negative.
 bool count_edges(const const_array& given, const array& ones) {
-  using pair [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
   const std::span weights = span_of<double>(given);
   auto* const out = static_cast<double*>(ones.data());
   decltype(pair{} < pair{}) negative{};
   for (std::size_t i = 0; i + 1 < weights.size(); i += 2) {
     const pair w = *reinterpret_cast<const pair*>(&weights[i]);
     negative |= w < 0;
-    *reinterpret_cast<pair*>(out + i) =
-        w < infinity<double> ? pair{1, 1} : pair{} + infinity<double>;
+    *reinterpret_cast<pair*>(out + i) = w == infinity<double> ? w : pair{1, 1};
   }
   if (weights.empty()) return false;
-  out[weights.size() - 1] = weights.back() < infinity<double> ? 1 : infinity<double>;
+  out[weights.size() - 1] = weights.back() == infinity<double> ? infinity<double> : 1;
   return (negative[0] | negative[1]) != 0 || weights.back() < 0;
+}
+
+/// SciPy adds a path up from its source, as a search does. Other methods round in another order, so
+/// they go a little further, and a row with a distance in that margin is searched.
+template <graph_input G>
+void table_within(const G& g, const options& settings, row_solver<double>& solver,
+                  const table_view<double>& out, const vertex_list& sources, double limit) {
+  const double margin =
+      limit * static_cast<double>(solver.vertices()) * std::numeric_limits<double>::epsilon();
+  solver.table_into(out, sources, limit + margin);
+  std::optional<row_solver<double>> searcher;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const double* const cells = out.distances.row(i);
+    if (!has_any_beyond({cells, solver.vertices()}, limit)) continue;
+    if (!searcher) searcher.emplace(g, named_method("johnson"), settings);
+    const index_range own{i, i + 1};
+    searcher->table_into({out.distances.slice_rows(own),
+                          settings.paths ? out.predecessors.slice_rows(own) : out.predecessors},
+                         {sources[i]}, limit);
+  }
 }
 
 struct question {
@@ -68,7 +99,11 @@ nb::tuple answer(const G& g, question asked) {
   bool has_negative_edges = false;
   std::unique_ptr<forest<double>> found;
   watched.run(nb::none(), [&] {
-    row_solver<double> solver(g, settings);
+    // For so few, a search is all that the planner would take.
+    const bool needs_margin = asked.limit < infinity<double> && asked.sources->size() > 4;
+    row_solver<double> solver = asked.limit < infinity<double> && !needs_margin
+                                    ? row_solver<double>(g, named_method("johnson"), settings)
+                                    : row_solver<double>(g, settings);
     has_negative_edges = solver.has_negative_edges();
     if (asked.min_only) {
       found = std::make_unique<forest<double>>(solver.search(*asked.sources, asked.limit));
@@ -78,7 +113,8 @@ nb::tuple answer(const G& g, question asked) {
     }
     table_view<double> out{view_of<double>(asked.distances.value())};
     if (asked.predecessors) out.predecessors = view_of<std::int32_t>(*asked.predecessors);
-    solver.table_into(out, *asked.sources, asked.limit);
+    needs_margin ? table_within(g, settings, solver, out, *asked.sources, asked.limit)
+                 : solver.table_into(out, *asked.sources, asked.limit);
     use_scipys_none(out.predecessors.data(), out.predecessors.rows() * out.predecessors.cols());
   });
   if (!found) return nb::make_tuple(has_negative_edges);

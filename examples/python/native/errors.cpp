@@ -36,6 +36,8 @@ nb::object as_python(const std::exception_ptr& fault) {
     return make("CancelledError", e);
   } catch (const error& e) {
     return make("Error", e);
+  } catch (const std::bad_alloc&) {
+    return make("OutOfMemoryError", error("the system has no more memory for this call"));
   }
 }
 

@@ -71,7 +71,11 @@ void solve_stack(const job& asked, const array& out, const std::optional<array>&
   const bool are_small = asked.vertices < 128; // and so are solved on one thread in any case
   const bool is_brief = are_small && asked.cells.size() < 1U << 15U;
   const bool are_few = !are_small && count < 2 * threads;
-  [[maybe_unused]] const int takers = is_brief || are_few ? 1 : static_cast<int>(threads);
+  constexpr double thread_bytes = 0x1p26; // OpenMP ends the process if a stack does not fit
+  [[maybe_unused]] const int takers =
+      is_brief || are_few ? 1
+                          : static_cast<int>(std::min(static_cast<double>(threads),
+                                                      1 + available_memory() / thread_bytes));
   watch watched;
   std::atomic<std::size_t> finished = 0;
   const auto go_on = [&](double /*done*/) {
@@ -132,4 +136,6 @@ NB_MODULE(_native, native) {
   bind_rows(native);
   bind_reading(native);
   bind_csgraph(native);
+  bind_networkx(native);
+  native.def("available_memory", apsp::available_memory);
 }

@@ -25,6 +25,7 @@ inline nanobind::object as_text(std::string_view bytes) {
 void translate_errors();
 void bind_rows(nanobind::module_& native);
 void bind_csgraph(nanobind::module_& native);
+void bind_networkx(nanobind::module_& native);
 void bind_reading(nanobind::module_& native);
 
 } // namespace apsp::python

@@ -3,6 +3,7 @@
 #include "arrays.hpp"
 #include "parts.hpp"
 
+#include <apsp/io/columns.hpp>
 #include <apsp/io/demand.hpp>
 #include <apsp/io/read.hpp>
 
@@ -27,10 +28,10 @@ std::optional<char> decimal_mark(const std::string& given) {
 io::read_options options_of(const nb::dict& given) {
   io::read_options chosen;
   const auto take = [&]<class Value>(const char* name, Value& value) {
-    if (!nb::try_cast(given[name], value))
+    if (given.contains(name) && !nb::try_cast(given[name], value))
       throw nb::type_error((std::string("the option ") + name + " has the wrong type").c_str());
   };
-  std::string format, decimal;
+  std::string format = "auto", decimal;
   take("format", format);
   take("decimal", decimal);
 
@@ -54,18 +55,19 @@ io::read_options options_of(const nb::dict& given) {
 }
 
 /// A matrix or the edges; the values to add up, the labels, the notes, the zones, and whether edges
-/// go both ways.
-nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict& given) {
+/// go both ways. For GraphML, None.
+nb::object read(const std::string& name, const nb::bytes& content, const nb::dict& given) {
   const io::read_options chosen = options_of(given);
   auto made = std::make_unique<io::dataset>();
+  bool is_graphml = false;
   {
     std::string bytes(content.c_str(), content.size());
     const nb::gil_scoped_release released;
     const io::source file(name, std::move(bytes));
-    if (io::detect_format(file, chosen) == io::format::graphml)
-      throw io::read_error(name, 0, "this is GraphML; pass networkx.read_graphml(path) instead");
-    *made = io::read(file, chosen);
+    is_graphml = io::detect_format(file, chosen) == io::format::graphml;
+    if (!is_graphml) *made = io::read(file, chosen);
   }
+  if (is_graphml) return nb::none();
   const std::vector<std::size_t> zones = made->take_zones();
   const bool undirected = !std::exchange(made->directed, true); // so that each edge has one number
   const io::dataset& data = *made;
@@ -82,6 +84,15 @@ nb::tuple read(const std::string& name, const nb::bytes& content, const nb::dict
   for (std::size_t v = 0; v < data.vertices(); ++v) labels.append(as_text(data.names[v]));
   for (const std::string& note : data.notes) notes.append(as_text(note));
   return nb::make_tuple(weights, along, labels, notes, zones, undirected);
+}
+
+/// The members of a `column_choice`, in their order.
+nb::tuple choose_columns(const std::string& name, const nb::bytes& first_rows,
+                         const nb::dict& given) {
+  const io::column_choice chosen =
+      io::choose_columns({name, {first_rows.c_str(), first_rows.size()}}, options_of(given));
+  return nb::make_tuple(chosen.has_named_ends, chosen.source, chosen.target, chosen.weight,
+                        chosen.along, chosen.ways, chosen.notes);
 }
 
 /// The sources, the targets, the names of the classes, their amounts, and the notes.
@@ -104,6 +115,7 @@ nb::tuple read_demand(const std::string& name, const nb::bytes& content,
 
 void bind_reading(nb::module_& native) {
   native.def("read", read);
+  native.def("choose_columns", choose_columns);
   native.def("read_demand", read_demand);
 }
 

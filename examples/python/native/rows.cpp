@@ -153,6 +153,23 @@ public:
         solver_);
   }
 
+  /// By vertex, for the sources: how many others it reaches, and the sum and the greatest of their
+  /// distances.
+  nb::tuple row_totals(const index_array& sources, nb::handle progress) {
+    std::vector<double> reached, sums, greatest;
+    use(progress, [&]<class T>(row_solver<T>& solver) {
+      reached = sums = greatest = std::vector<double>(solver.vertices());
+      solver.parallel_for_each_row(as_list(sources), [&](const row<T>& r) {
+        const auto own = totals<T>::of(r.distances, r.source);
+        reached[r.source] = static_cast<double>(own.pairs);
+        sums[r.source] = static_cast<double>(own.sum);
+        greatest[r.source] = static_cast<double>(own.greatest);
+      });
+    });
+    return nb::make_tuple(as_array(std::move(reached)), as_array(std::move(sums)),
+                          as_array(std::move(greatest)));
+  }
+
 private:
   template <weight_type T>
   static nb::dict as_dict(const apsp::statistics<T>& figures) {
@@ -216,6 +233,7 @@ void bind_rows(nb::module_& native) {
       .def("betweenness", &rows::betweenness, "normalized"_a, "sources"_a, "targets"_a,
            "progress"_a.none())
       .def("loads", &rows::loads, "classes"_a, "sources"_a, "targets"_a, "progress"_a.none())
+      .def("totals", &rows::row_totals, "sources"_a, "progress"_a.none())
       .def("reweight", &rows::reweight)
       .def("path", &rows::path)
       .def("statistics", &rows::statistics, "toward"_a, "histogram"_a, "progress"_a.none());
