@@ -16,6 +16,7 @@ TEST_CASE("a transport model's direction is read where it is sure, and else poin
   CHECK(spelled(unsure) == "1 2 3 | 1>2:5 2>3:6");
   check_noted(unsure, "say --direction 3");
   CHECK(spelled(unsure, {.direction = "3"}) == "1 2 3 | 1>2:5 2>1:5 2>3:6");
+  check_noted("from,to,dir,length\n1,2,0,5\n2,3,1,6\n3,1,0,2\n1,3,(1),2\n", "say --direction 3");
   check_noted("from,to,length,closed\n1,2,5,no\n2,3,6,yes\n", "'closed' marks");
 }
 

@@ -225,7 +225,8 @@ def _floyd_warshall(given: _Input, directed: bool, paths: bool, unweighted: bool
     except (_CycleError, _errors.InvalidInputError):
         given.drop_loops()
         found = given.solve(directed, paths, out=out)
-    if not unweighted and (not directed or given.is_symmetric(found[1])):
+    is_exact = unweighted or (given.n <= 64 and found[1].tobytes() == found[1].tobytes("F"))
+    if not is_exact and (not directed or given.is_symmetric(found[1])):
         _mirror(found[1])
     if is_reused and paths:
         spare[...] = found[1]

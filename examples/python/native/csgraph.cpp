@@ -49,10 +49,10 @@ bool count_edges(const const_array& given, const array& ones) {
 }
 
 /// SciPy adds a path up from its source, as a search does. Other methods round in another order, so
-/// they go a little further, and a row with a distance in that margin is searched.
+/// they go again, a little further, and a row with a distance in that margin is searched.
 template <graph_input G>
-void table_within(const G& g, const options& settings, row_solver<double>& solver,
-                  const table_view<double>& out, const vertex_list& sources, double limit) {
+void round_limit_as_scipy(const G& g, const options& settings, row_solver<double>& solver,
+                          const table_view<double>& out, const vertex_list& sources, double limit) {
   const double margin =
       limit * static_cast<double>(solver.vertices()) * std::numeric_limits<double>::epsilon();
   solver.table_into(out, sources, limit + margin);
@@ -99,11 +99,7 @@ nb::tuple answer(const G& g, question asked) {
   bool has_negative_edges = false;
   std::unique_ptr<forest<double>> found;
   watched.run(nb::none(), [&] {
-    // For so few, a search is all that the planner would take.
-    const bool needs_margin = asked.limit < infinity<double> && asked.sources->size() > 4;
-    row_solver<double> solver = asked.limit < infinity<double> && !needs_margin
-                                    ? row_solver<double>(g, named_method("johnson"), settings)
-                                    : row_solver<double>(g, settings);
+    row_solver<double> solver(g, settings);
     has_negative_edges = solver.has_negative_edges();
     if (asked.min_only) {
       found = std::make_unique<forest<double>>(solver.search(*asked.sources, asked.limit));
@@ -113,8 +109,9 @@ nb::tuple answer(const G& g, question asked) {
     }
     table_view<double> out{view_of<double>(asked.distances.value())};
     if (asked.predecessors) out.predecessors = view_of<std::int32_t>(*asked.predecessors);
-    needs_margin ? table_within(g, settings, solver, out, *asked.sources, asked.limit)
-                 : solver.table_into(out, *asked.sources, asked.limit);
+    solver.table_into(out, *asked.sources, asked.limit);
+    if (asked.limit < infinity<double> && solver.info().method != johnson::name)
+      round_limit_as_scipy(g, settings, solver, out, *asked.sources, asked.limit);
     use_scipys_none(out.predecessors.data(), out.predecessors.rows() * out.predecessors.cols());
   });
   if (!found) return nb::make_tuple(has_negative_edges);

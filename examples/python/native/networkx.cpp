@@ -61,10 +61,12 @@ public:
 
   [[nodiscard]] nb::dict paths() {
     nb::dict found;
+    nb::list last;
+    last.append(nb::none());
     for (const std::size_t v : settled_) {
-      nb::list last;
-      last.append(label(v));
-      const nb::object path = v == settled_[0] ? last : states_[states_[v].before].path + last;
+      last[0] = label(v);
+      const nb::object path =
+          v == settled_[0] ? nb::list() + last : states_[states_[v].before].path + last;
       found[label(v)] = path;
       states_[v].path = path;
     }

@@ -9,11 +9,13 @@ namespace apsp::detail {
 inline constexpr std::string_view source_names =
     "source src from u origin orig start tail sender parent node1 nodea id1 vertex1 v1 sourceid "
     "sourcenode srcid fromid fromnode fromnodeid "
-    "startid startnode originid initnode anode";
+    "startid startnode originid initnode anode "
+    "station1 stop1 city1 gene1 protein1";
 inline constexpr std::string_view target_names =
     "target tgt dst dest to v destination end head sink receiver child node2 nodeb id2 vertex2 v2 "
     "targetid targetnode dstid toid tonode tonodeid "
-    "endid endnode destinationid termnode bnode";
+    "endid endnode destinationid termnode bnode "
+    "station2 stop2 city2 gene2 protein2";
 inline constexpr std::string_view weight_names =
     "weight weights w wt cost distance dist length len value time traveltime duration";
 inline constexpr std::string_view never_weights =

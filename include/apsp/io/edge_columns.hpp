@@ -211,18 +211,22 @@ private:
     }) && is_sure;
   }
 
-  /// Whether it is named like a column of directions, reads as one, and would make a difference.
+  /// Whether it is named like a column of directions, mostly reads as one, and would make a
+  /// difference.
   [[nodiscard]] bool may_give_ways(std::size_t c) const {
     const std::string plain = plain_name(name(c));
     const auto has = [&](const char* part) { return plain.find(part) != std::string::npos; };
     if (!has("dir") && !has("way")) return false;
     const direction_reader reader(name(c));
     bool matters = false;
-    return table_.all_rows(1, [&](std::span<const std::string_view> fields) {
+    std::ptrdiff_t votes = 0;
+    static_cast<void>(table_.all_rows(1, [&](std::span<const std::string_view> fields) {
       const std::optional<way> goes = reader.parse(lower_case(fields[c]));
-      matters = matters || goes != way::forward;
-      return goes.has_value();
-    }) && matters;
+      matters = matters || goes.value_or(way::forward) != way::forward;
+      votes += goes ? 1 : -2;
+      return votes > -64;
+    }));
+    return matters && votes > 0;
   }
 
   [[nodiscard]] bool varies(std::size_t c) const {

@@ -15,6 +15,7 @@ from .network import Network
 _START, _CONVERT_VERTEX, _CONVERT_EDGE, _SOLVE_PAIR = 300, 0.6, 0.25, 0.002
 _START_SEARCH, _SETTLE, _SCAN, _SCAN_WEIGHTED = 1.5, 0.05, 0.012, 0.06
 _PROBES = 3
+_NEED_CONNECTED = "average_shortest_path_length", "barycenter", "center", "diameter", "eccentricity", "periphery", "radius", "wiener_index"
 
 
 def convert_from_nx(graph: Any, *_arguments: Any, **_options: Any) -> Network:
@@ -91,6 +92,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     edges = sum(map(len, graph._adj.values()))
     if name in ("center", "barycenter") and not is_weighted and edges == 2 * n - 2:
         return "it may be a tree, which NetworkX does in linear time"
+    if name in _NEED_CONNECTED and not measures.is_connected(graph):
+        return "NetworkX sees at once that the graph is not connected"
     ours = (_START + _CONVERT_VERTEX * n + _CONVERT_EDGE * edges) / sources + (0 if hasattr(paths, name) else _SOLVE_PAIR * n)
     levels = math.inf if given.get("cutoff") is None else 1 if is_weighted else given["cutoff"]
     if "betweenness" in name:  # whose searches never stop early, and start by making dicts of all vertices

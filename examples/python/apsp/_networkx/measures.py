@@ -18,8 +18,8 @@ __all__ = ["average_shortest_path_length", "barycenter", "betweenness_centrality
 Scores = dict[Hashable, float]
 
 
-def _is_connected(G: Network) -> bool:
-    return bool(nx.is_strongly_connected(G.graph) if G.is_directed() else nx.is_connected(G.graph))
+def is_connected(graph: Any) -> bool:
+    return bool(nx.is_strongly_connected(graph) if graph.is_directed() else nx.is_connected(graph))
 
 
 def _round_as_networkx(arcs: Arcs, figures: Array, near: float, figure_of: Callable[[Iterable[float]], float]) -> None:
@@ -36,11 +36,10 @@ def eccentricity(G: Network, v: Any = None, sp: None = None, weight: Weight = No
     arcs = G.arcs(weight).for_dijkstra()
     chosen = list(dict.fromkeys(G.graph.nbunch_iter(v)))
     numbers = arcs.find(chosen)
-    for some in (numbers[:1], numbers):  # most graphs that are not connected show it at once
-        reached, _, greatest = arcs.totals(some)
-        if (reached[some] < len(arcs.labels) - 1).any():
-            cause = "digraph is not strongly connected" if G.is_directed() else "graph is not connected"
-            raise nx.NetworkXError(f"Found infinite path length because the {cause}")
+    reached, _, greatest = arcs.totals(numbers)
+    if (reached[numbers] < len(arcs.labels) - 1).any():
+        cause = "digraph is not strongly connected" if G.is_directed() else "graph is not connected"
+        raise nx.NetworkXError(f"Found infinite path length because the {cause}")
     for extreme in (greatest[numbers].min(), greatest[numbers].max()) if chosen else ():
         _round_as_networkx(arcs, greatest, extreme, max)
     found = dict(zip(chosen, arcs.as_python(greatest[numbers]), strict=True))
@@ -85,7 +84,7 @@ def barycenter(G: Network, weight: Weight = None, attr: None = None, sp: None = 
 
 
 def wiener_index(G: Network, weight: Weight = None) -> float:
-    if not _is_connected(G):
+    if not is_connected(G.graph):
         return math.inf
     arcs = G.arcs(weight).for_dijkstra()
     total = sum(arcs.as_python(arcs.totals()[1]))
@@ -100,7 +99,7 @@ def average_shortest_path_length(G: Network, weight: Weight = None, method: str 
         raise nx.NetworkXPointlessConcept("the null graph has no paths, thus there is no average shortest path length")
     if n == 1:
         return 0
-    if not _is_connected(G):
+    if not is_connected(G.graph):
         raise nx.NetworkXError("Graph is not strongly connected." if G.is_directed() else "Graph is not connected.")
     arcs = G.arcs(None if method == "unweighted" else weight)
     try:
