@@ -17,11 +17,16 @@ TEST_CASE("a transport model's direction is read where it is sure, and else poin
   check_noted(unsure, "say --direction 3");
   CHECK(spelled(unsure, {.direction = "3"}) == "1 2 3 | 1>2:5 2>1:5 2>3:6");
   check_noted("from,to,dir,length\n1,2,0,5\n2,3,1,6\n3,1,0,2\n1,3,(1),2\n", "say --direction 3");
+  check_noted("from,to,km,DIR_TRAVEL\n1,2,5,B\n2,3,6,N\n3,1,6,B\n",
+              "does 'DIR_TRAVEL' say otherwise");
+  check_noted("from,to,km,ONEWAY\n1,2,5,F\n2,3,6,T\n3,1,6,\n", "false and true");
+  check_noted("graph [ directed 1 node [ id 1 ] edge [ source 1 target 1 oneway 0 ] ]", "'oneway'");
   check_noted("from,to,length,closed\n1,2,5,no\n2,3,6,yes\n", "'closed' marks");
 }
 
 TEST_CASE("a weight may have a column for each way", "[io]") {
-  for (const std::string names : {"time_ab,time_ba", "AB_TIME,BA_TIME", "FT_Minutes,TF_Minutes"}) {
+  for (const std::string names :
+       {"time_ab,time_ba", "AB_TIME,BA_TIME", "FT_Minutes,TF_Minutes", "t_ab_min,t_ba_min"}) {
     INFO(names);
     CHECK(spelled("from,to," + names + "\n1,2,5,6\n2,3,7,\n3,4,,8\n", {.weight = "3"}) ==
           "1 2 3 4 | 1>2:5 2>1:6 2>3:7 4>3:8");
@@ -46,6 +51,9 @@ TEST_CASE("a missing weight is no edge only if that is said", "[io]") {
   const std::string text = "from,to,time\n1,2,5\n2,3,NA\n3,1,\n";
   check_refused(text, "--no-edge nan");
   CHECK(spelled(text, {.no_edge = std::nan("")}) == "1 2 3 | 1>2:5");
+  std::string late = "from,to,km,name\n";
+  for (int row = 0; row < 70; ++row) late += "1,2,,x\n";
+  CHECK(spelled(late + "2,3,7,y\n", {.no_edge = std::nan("")}) == "1 2 3 | 2>3:7");
 }
 
 TEST_CASE("a label may start with # beside a dict", "[io]") {
@@ -72,6 +80,11 @@ TEST_CASE("TNTP's columns go by their header", "[io]") {
   CHECK(spelled(net("init_node\tterm_node\tfree_flow_time\tlength\tcapacity")) == "1 2 | 1>2:3");
   CHECK(spelled(net("tail node\thead node\tcapacity (veh/h)\tlength (miles)\tfftt(min)")) ==
         "1 2 | 1>2:5");
+  CHECK(spelled(net("Init node Term node Capacity (veh/h) Free Flow Time (min) Length B Power")) ==
+        "1 2 | 1>2:4");
+  CHECK(spelled(net("term_node init_node capacity length free_flow_time")) == "1 2 | 2>1:5");
+  CHECK(spelled("<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n<ORIGINAL HEADER>~ id from to "
+                "fftt\n<END OF METADATA>\n9 2 1 7 ;\n") == "1 2 | 2>1:7");
   check_noted(net("from\tto\tcapacity\tlength\tminutes"), "'minutes' is taken");
   check_refused(net("from\tto\tcapacity\tlength\ttoll"), "no column 'free_flow_time'");
 }

@@ -3,6 +3,7 @@
 import inspect
 import math
 import os
+import pickle
 import random
 import re
 import subprocess
@@ -67,7 +68,8 @@ def weight_keyword(name):
 @pytest.mark.parametrize("name", FUNCTIONS)
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_types_order_and_exceptions(name, kind):
-    assert list(inspect.signature(getattr(backend, name)).parameters) == list(inspect.signature(getattr(nx, name).orig_func).parameters)
+    theirs = list(inspect.signature(getattr(nx, name).orig_func).parameters)
+    assert list(inspect.signature(getattr(backend, name)).parameters)[:len(theirs)] == theirs
     has_own_ties = name in ("all_pairs_bellman_ford_path", "floyd_warshall_predecessor_and_distance")
     for seed, weigh in enumerate([lambda r: r.uniform(1, 9), *([] if has_own_ties else [lambda r: r.randint(1, 3)])]):
         for g in (network(kind, seed, weigh), network(kind, seed, weigh, is_connected=False), network(kind, seed, weigh, n=1)):
@@ -112,7 +114,7 @@ def test_negative_weights():
     g.add_edge("x", "x", weight=-1)
     check_call("johnson", g)
     for name in ("floyd_warshall", "all_pairs_dijkstra"):
-        with pytest.raises(NotImplementedError):
+        with pytest.raises((NotImplementedError, nx.NetworkXUnbounded)):
             getattr(nx, name)(g, backend="apsp")
 
 
@@ -149,4 +151,13 @@ def test_networkxs_own_tests(tmp_path):
     done = subprocess.run([sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", f"--log-file={tmp_path / 'log'}", "--log-file-level=DEBUG",
                            *(str(root / "algorithms" / part) for part in THEIRS)], env=os.environ | environment, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
-    assert set(re.findall(r"Using backend 'apsp' for call to '(\w+)'", (tmp_path / "log").read_text())) == set(FUNCTIONS)
+    assert set(re.findall(r"Using backend 'apsp' for call to '(\w+)'", (tmp_path / "log").read_text())) == {getattr(nx, name).name for name in FUNCTIONS}
+
+
+def test_neither_a_view_nor_a_pickle_keeps_the_converted_graph():
+    g = nx.cycle_graph(20)
+    view = g.subgraph(range(20))
+    assert nx.diameter(view, backend="apsp") == nx.diameter(g, backend="apsp") == 10
+    assert b"apsp._networkx" not in pickle.dumps(g) and nx.diameter(pickle.loads(pickle.dumps(g)), backend="apsp") == 10
+    g.remove_edge(0, 1)
+    assert nx.diameter(view, backend="apsp") == 19

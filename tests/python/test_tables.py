@@ -27,6 +27,7 @@ def polars_frame():
 
 @pytest.mark.parametrize("make", [
     lambda: FRAME, lambda: FRAME[["km", "to", "from"]], lambda: FRAME.astype({"from": "category", "km": str}), lambda: FRAME.set_index(["from", "to"]),
+    lambda: FRAME.set_index("from"), lambda: FRAME.set_index(["from", "to"])["km"], lambda: FRAME.rename_axis("number"),
     lambda: FRAME.to_records(index=False), lambda: FRAME.to_dict("records"), polars_frame, lambda: ROWS, lambda: list(map(list, ROWS)),
     lambda: [namedtuple("Road", "km source target")(w, u, v) for u, v, w in ROWS], lambda: [(u, v, {"length": w, "lanes": 2}) for u, v, w in ROWS],
     lambda: (FRAME["from"], FRAME["to"], FRAME["km"]), lambda: tuple(np.array(part) for part in zip(*ROWS, strict=True)),
@@ -53,7 +54,21 @@ def test_a_direction_far_down_a_frame_counts():
     assert apsp.Solver(frame).pairs([500], [499]).distances[0] == 1
 
 
+def test_a_square_frame_stays_a_matrix():
+    frame = pd.DataFrame([[0, 1, 5], [1, 0, 2], [5, 2, 0]], list("uvw"), list("uvw"))
+    for own in (frame, frame.convert_dtypes(), frame.astype(object)):
+        assert apsp.solve(own).distances[0].tolist() == [0, 1, 3]
+    with pytest.raises(apsp.InvalidInputError, match="make that the index"):
+        apsp.solve(frame.reset_index())
+
+
+def test_weights_that_start_late():
+    frame = pd.DataFrame({0: range(100), 1: range(1, 101), "km": [math.nan] * 70 + [2.5] * 30})
+    assert apsp.solve(frame, source=0, target=1, no_edge=math.nan).distance(70, 100) == 75
+
+
 def test_ids_are_labels():
+    assert apsp.Graph(pd.DataFrame({"source": [2**60 + 1], "target": np.uint64([2**60 + 2])})).vertices == 2
     assert apsp.solve(([1342000000, 7], [7, 9], [2, 3])).labels == [7, 9, 1342000000]
     assert apsp.solve([(2, 1), (2, 3), (3, 1)]).labels == apsp.solve(([2, 2], [1, 3]), format="edges").labels == [1, 2, 3]
     assert apsp.solve(pd.DataFrame([(1, 2, 5), (2, 3, 6), (1, 3, 20)], columns=["u", "v", "w"])).distance(1, 3) == 11
@@ -66,6 +81,7 @@ def test_ids_are_labels():
     ("an end of edge 2 is missing", FRAME.assign(to=["a", "c", None, "d"]), {}),
     ("row 1 of the table has no weight", FRAME.assign(km=[1, None, 2, 3]), {}),
     ("row 3 of the table: expected a direction", FRAME.assign(oneway=["yes", "no", "no", "maybe"]), {}),
+    ("no number", FRAME.assign(km=pd.to_timedelta(FRAME["km"], "min")), {}),
     ("same length", [("a", "b"), ("b", "c", 1)], {}),
     ("format='edges'", np.ones((5, 3)), {}),
 ])

@@ -10,4 +10,4 @@ FUNCTIONS = (
 
 def get_info() -> dict[str, object]:
     return {"backend_name": "apsp", "project": "apsp", "package": "apsp", "short_summary": "Exact all-pairs shortest paths on a CPU.",
-            "functions": {name: {} for name in FUNCTIONS}}
+            "functions": {name: {} for name in (*FUNCTIONS, "centroid")}}

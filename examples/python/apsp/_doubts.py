@@ -60,10 +60,11 @@ def check_weights(weights: Array) -> None:
 def may_be_edges(given: object, cells: Array) -> bool:
     """A few edges can have the shape of a matrix, and edges between pairs that of a stack."""
     are_tuples = isinstance(given, list) and len(given) > 0 and isinstance(given[0], tuple)
-    if cells.shape[-1] not in ((2, 3) if are_tuples else (3,)) or cells.dtype.kind not in "iuf" or (cells.ndim == 3 and not are_tuples):
+    if cells.shape[-1] not in ((2, 3, 4, 5) if are_tuples else (3,)) or cells.dtype.kind not in "iuf" or (cells.ndim == 3 and not are_tuples):
         return False
     ends = cells[..., :2]
-    return bool(np.isfinite(ends).all() and (ends % 1 == 0).all() and ends.min(initial=0) >= 0 and (are_tuples or cells.diagonal().any()))
+    are_numbers = np.isfinite(ends).all() and (ends % 1 == 0).all() and ends.min(initial=0) >= 0
+    return bool(are_numbers and ((are_tuples and cells.shape[-1] < 4) or cells.diagonal().any()))
 
 
 def check_numbers(sources: Array, targets: Array, vertices: int) -> None:

@@ -13,7 +13,7 @@ from . import _doubts, _frames
 from ._errors import Error, InvalidInputError
 from ._labels import number_ends
 from ._libraries import WeightFunction, from_igraph, from_networkx, is_graph_of
-from ._tables import Edges, as_table, edges_of, is_frame
+from ._tables import Edges, as_table, cells_of, edges_of, has_equal_margins, is_frame
 from ._weights import Array, as_numbers, as_vertices, as_weights, infinity
 
 Along = str | Sequence[str] | Mapping[str, Any]
@@ -75,7 +75,7 @@ def _as_labelled_edges(data: Any, format: str, weight: str | WeightFunction, alo
         labels, ends = number_ends(*data[:2])
         return Edges(labels, list(ends), data[2] if len(data) == 3 else np.ones(ends.shape[1], np.int32), {})
     names_columns = any(options[name] for name in ("source", "target", "direction")) or (is_frame(data) and weight not in ("", "none"))
-    table = as_table(data, format == "edges" or names_columns)
+    table = as_table(data, format == "edges" or names_columns, [options["source"], options["target"]])
     return None if table is None else edges_of(table, [] if isinstance(along, Mapping) else names_of(along), options | {"weight": weight})
 
 
@@ -129,18 +129,18 @@ class Graph:
         self.notes: list[str] = []
         self._ends: tuple[Array, Array] | None = None  # if the weights are a list of edges
         self._compressed: tuple[Array, Array] | None = None  # if they are compressed rows
-        weight = "none" if weight is None else weight
+        weight = "none" if weight is None else str(weight) if is_frame(data) and not callable(weight) else weight
         edges = _as_labelled_edges(data, format, weight, along, default_weight, vertices,
-                                   {"source": source, "target": target, "direction": direction, "no_edge": no_edge})
+                                   {"source": str(source), "target": str(target), "direction": str(direction), "no_edge": no_edge})
         if edges is not None:
             self.labels, self.notes = edges.labels, edges.notes
             vertices = data.vcount() if edges.labels is None else len(edges.labels)  # type: ignore[attr-defined]
             data, along, undirected = (*edges.ends, edges.weights), edges.along or along, undirected or edges.undirected
         elif weight not in ("", "none"):
             raise InvalidInputError(f"only a file, a table or a graph with attributes has a weight called {weight!r}")
-        elif is_frame(data) and list(getattr(data, "index", ())) == list(data.columns):  # type: ignore[attr-defined]
-            self._frame_labels = list(data.columns)  # type: ignore[attr-defined]
-            self.labels = self._frame_labels if format == "matrix" else None
+        elif is_frame(data):
+            self._frame_labels = list(data.columns) if has_equal_margins(data) else None  # type: ignore[attr-defined]
+            self.labels, data = self._frame_labels if format == "matrix" else None, cells_of(data)
         if not isinstance(along, Mapping) and len(along) > 0:
             raise TypeError("for arrays, along= takes a mapping from names to values, such as {'km': km}")
 

@@ -56,6 +56,9 @@ def _read(root: Element, options: dict[str, Any]) -> Edges:
 
     columns = _attributes(root, "edge", links)
     weight = options["weight"] or next((name for usual in ("weight", "length") for name in columns if name.lower() == usual), "")
+    wanted = {name.lower() for name in (weight, *options["along"])}
+    texts = {key.get("attr.name") for key in root.findall("{*}key") if key.get("attr.type") in ("string", "boolean")}
+    columns = {name: values for name, values in columns.items() if name.lower() in wanted or name not in texts}
     table = Table(["(from)", "(to)", "directed", *columns], [*ends.tolist(), are_directed, *columns.values()])
     chosen = {"source": "1", "target": "2", "direction": "3" if is_mixed else "none", "weight": weight}
     edges = edges_of(table, options["along"], chosen | {name: options[name] for name in ("no_edge", "strengths")},

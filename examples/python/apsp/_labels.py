@@ -64,4 +64,5 @@ def number_ends(sources: Any, targets: Any) -> tuple[list[Hashable], Array]:
     if len(sources) != len(targets):
         raise InvalidInputError(f"there are {len(sources)} sources, but {len(targets)} targets")
     are_series = "pandas" in sys.modules and all(isinstance(ends, sys.modules["pandas"].Series) for ends in (sources, targets))
+    are_series = are_series and (sources.dtype == targets.dtype or sources.dtype.kind == targets.dtype.kind == "O")  # or they could meet as floats
     return in_final_order(*(_by_pandas if are_series else _by_dict)(sources, targets))

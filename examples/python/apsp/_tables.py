@@ -4,6 +4,8 @@ import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import timedelta
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from ._labels import as_list, number_ends
 from ._weights import Array, as_numbers
 
 _SAMPLE_ROWS = 64
+_GAPS = "", "nan", "None", "<NA>", "NaT"
 
 
 @dataclass
@@ -53,15 +56,37 @@ class Table:
         return Table(list(rows[0]._fields) if rows and hasattr(rows[0], "_fields") else None, columns)
 
     @staticmethod
-    def of_frame(frame: Any) -> "Table":
+    def of_frame(frame: Any, asked: list[str]) -> "Table":
         if not hasattr(frame, "iloc"):
             return Table(frame.columns, frame.get_columns())
-        frame = frame.reset_index() if frame.index.nlevels > 1 else frame  # where OSMnx keeps the ends
-        return Table(list(map(str, frame.columns)), [frame.iloc[:, c] for c in range(frame.shape[1])])
+        table = Table(list(map(str, frame.columns)), [frame.iloc[:, c] for c in range(frame.shape[1])])
+        if frame.index.nlevels == 1 and (frame.index.name is None or _names_ends(table)):
+            return table
+        levels = frame.index.to_frame(index=False)  # OSMnx keeps the ends there
+        whole = Table([*map(str, levels.columns), *(table.names or ())], [levels[name] for name in levels] + table.columns)
+        return whole if frame.index.nlevels > 1 or _names_ends(whole) or str(frame.index.name) in asked else table
 
 
 def is_frame(data: object) -> bool:
     return any(kind.__name__ == "DataFrame" and kind.__module__.partition(".")[0] in ("pandas", "polars") for kind in type(data).__mro__)
+
+
+def has_equal_margins(frame: Any) -> bool:
+    return frame.shape[0] == frame.shape[1] and list(getattr(frame, "index", ())) == list(frame.columns)
+
+
+def cells_of(frame: Any) -> Array:
+    """Of a frame that is a matrix. pandas gives its nullable numbers as objects."""
+    cells = np.asarray(frame)
+    return as_numbers(cells.ravel().tolist()).reshape(cells.shape) if cells.dtype.kind == "O" else cells
+
+
+def _is_matrix(frame: Any, table: Table) -> bool:
+    if frame.shape[0] + 1 == frame.shape[1] > 2 and list(map(str, as_list(table.columns[0]))) == (table.names or [])[1:]:
+        raise InvalidInputError("this is a matrix with its labels in a column; make that the index, or if each row is an edge, say format='edges'")
+    if frame.shape[0] != frame.shape[1] or not all(isinstance(cell, Number) or str(cell) == "<NA>" for cell in np.asarray(frame[:1]).ravel().tolist()):
+        return False
+    return has_equal_margins(frame) or not _names_ends(table)
 
 
 def _is_square_array(data: Any) -> bool:
@@ -74,12 +99,13 @@ def _is_square_array(data: Any) -> bool:
     return cells.dtype.kind in "biuf" and cells.shape[-1] == cells.shape[-2]
 
 
-def as_table(data: Any, is_said: bool) -> Table | None:
-    """None for what is a matrix, unless the caller `is_said` to have edges."""
+def as_table(data: Any, is_said: bool, asked: list[str]) -> Table | None:
+    """None for what is a matrix, unless it `is_said` to be edges. Some columns may have been `asked` for."""
     if is_frame(data):
-        table = Table.of_frame(data)
-        is_matrix = data.shape[0] == data.shape[1] and not is_said and np.asarray(data[:1]).dtype.kind in "biuf"
-        return None if is_matrix and not _names_ends(table) else table
+        table = Table.of_frame(data, asked)
+        return None if not is_said and _is_matrix(data, table) else table
+    if hasattr(data, "iloc") and data.index.nlevels > 1:  # a stacked matrix
+        return Table.of_frame(data.to_frame("weight"), asked)
     if isinstance(data, np.ndarray) and data.dtype.names:
         return Table(list(data.dtype.names), [data[name] for name in data.dtype.names])
     if is_said:
@@ -91,17 +117,19 @@ def as_table(data: Any, is_said: bool) -> Table | None:
 
 def _as_text(names: list[str] | None, columns: Sequence[list[Any]]) -> bytes:
     def cell(value: Any) -> str:
-        text = str(value)
-        return text if isinstance(value, int | float) and value == value else "" if text in ("nan", "None", "<NA>") else re.sub(r"[^\w.+-]", "_", text[:40])
+        text = "1" if isinstance(value, timedelta | np.timedelta64) else str(value)  # which is refused if it is chosen
+        return text if isinstance(value, int | float) and value == value else "" if text in _GAPS else re.sub(r"[^\w.+-]", "_", text[:40])
 
     header = [['"' + name.replace('"', '""') + '"' for name in names]] if names else []
     return "".join("\t".join(row) + "\n" for row in [*header, *zip(*(map(cell, column) for column in columns), strict=True)]).encode()
 
 
 def _sample(table: Table) -> bytes:
-    """The first rows, and one for each value of a column that may hold directions."""
+    """The first rows, one for each value of a column that may hold directions, and one where a column that starts with gaps has none."""
     rows = set(range(min(len(table.columns[0]), _SAMPLE_ROWS)))
     for name, column in zip(table.names or (), table.columns, strict=False):
+        if rows and all(str(value) in _GAPS for value in as_list(getattr(column, "iloc", column)[:_SAMPLE_ROWS])):
+            rows.add(next((i for i, value in enumerate(as_list(column)) if str(value) not in _GAPS), 0))
         if re.search("dir|way|^type$", name, re.IGNORECASE):
             places = {text: i for i, text in enumerate(map(str, as_list(column)))}
             rows.update(list(places.values())[:_SAMPLE_ROWS])

@@ -85,6 +85,9 @@ class _Input:
         if len(shape) != 2 or shape[0] != shape[1]:
             raise ValueError("compressed-sparse graph must be shape (N, N)")
         rows = csgraph.tocsr()
+        if csgraph.format == "bsr" and np.lib.NumpyVersion(importlib.import_module("scipy").__version__) >= "1.18.0":  # zeros only pad its blocks
+            rows = rows.copy()
+            rows.eliminate_zeros()
         if sums_repeats and rows.data.dtype != _FLOAT and not rows.has_canonical_format:  # SciPy adds them up in converting
             rows = rows.copy().astype(_FLOAT)
         self.n, self.weights = shape[0], rows.data

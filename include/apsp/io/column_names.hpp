@@ -22,7 +22,8 @@ inline constexpr std::string_view never_weights =
     "id edgeid linkid suid key index timestamp date year type label directed direction dir dirflag "
     "oneway";
 inline constexpr std::string_view closure_names =
-    "closed isclosed blocked disabled active isactive enabled open isopen inservice passable";
+    "closed isclosed blocked disabled active isactive enabled open isopen inservice passable "
+    "status";
 inline constexpr std::string_view multiplicity_names = "count counts freq frequency multiplicity";
 
 /// Whether a row has the usual names for both ends of an edge.

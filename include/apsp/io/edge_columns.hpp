@@ -2,8 +2,7 @@
 
 // Which columns of a table are an edge's source, target, weight and direction.
 
-#include <apsp/io/edge_direction.hpp>
-#include <apsp/io/table.hpp>
+#include <apsp/io/named_column.hpp>
 
 #include <unordered_set>
 
@@ -112,6 +111,7 @@ public:
   [[nodiscard]] std::vector<std::string> notes() const {
     std::vector<std::string> found;
     if (direction) found.push_back(quote(name(*direction)) + " says which way each edge goes");
+    if (direction && has_header) named_column(table_, *direction).warn_of_letters(found);
     if (costs)
       found.push_back(quote(name(costs->reverse)) +
                       " is for the way back, and a negative cost closes a way, as in pgRouting");
@@ -119,13 +119,8 @@ public:
       found.push_back(quote(name(*weight_back)) + " is for the way back");
     for (std::size_t c = first_; has_header && c < table_.width(); ++c) {
       if (is_taken(c) || c == weight) continue;
-      if (may_lack_direction_ && may_give_ways(c))
-        found.push_back(message(quote(name(c)),
-                                " may say which way each edge goes; if so, say --direction ", c + 1,
-                                ", and else --direction none"));
-      if (is_one_of(plain_name(name(c)), closure_names) && varies(c))
-        found.push_back(message("every row is taken for an edge; should those that ",
-                                quote(name(c)), " marks be left out?"));
+      if (may_lack_direction_) named_column(table_, c).warn_of_ways(found);
+      named_column(table_, c).warn_of_closures(found);
     }
     return found;
   }
@@ -177,62 +172,12 @@ private:
     return table_.width() > 2 && (last == "{}" || last.starts_with("{'"));
   }
 
-  /// By a name such as "oneway", or by words such as Gephi's "Undirected".
   [[nodiscard]] std::optional<std::size_t> guess_direction() const {
     for (std::size_t c = 0; has_header && c < table_.width(); ++c) {
-      if (is_taken(c)) continue;
-      const std::string plain = plain_name(name(c));
-      if (is_one_of(plain, one_way_names) || is_one_of(plain, two_way_names)) return c;
-      const bool is_likely = is_one_of(plain, "type direction dir");
-      const auto names_way = [&](const std::string& word) {
-        return is_one_of(word, "directed undirected") || (is_likely && direction_word(word));
-      };
-      for (const table::sample_row& row : table_.sample()) {
-        if (names_way(lower_case(row.fields[c]))) return c;
-      }
-      std::string first; // of those that are filled in
-      const auto is_still_empty = [&](std::span<const std::string_view> fields) {
-        return (first = lower_case(fields[c])).empty();
-      };
-      if (is_likely && !table_.all_rows(1, is_still_empty) && names_way(first)) return c;
-      if (is_one_of(plain, way_code_names) && has_way_codes(c)) return c;
+      if (!is_taken(c) && named_column(table_, c).gives_ways(plain_name(name(source)) == "anode"))
+        return c;
     }
     return {};
-  }
-
-  /// Transport models have 1 from A to B, -1 from B to A, and 0 for both. Ones and zeros alone may
-  /// mean something else.
-  [[nodiscard]] bool has_way_codes(std::size_t c) const {
-    bool is_sure = plain_name(name(source)) == "anode";
-    return table_.all_rows(1, [&](std::span<const std::string_view> fields) {
-      const double code = parse_number(fields[c]).value_or(number{2}).real;
-      is_sure = is_sure || code == -1;
-      return code == 0 || magnitude(code) == 1;
-    }) && is_sure;
-  }
-
-  /// Whether it is named like a column of directions, mostly reads as one, and would make a
-  /// difference.
-  [[nodiscard]] bool may_give_ways(std::size_t c) const {
-    const std::string plain = plain_name(name(c));
-    const auto has = [&](const char* part) { return plain.find(part) != std::string::npos; };
-    if (!has("dir") && !has("way")) return false;
-    const direction_reader reader(name(c));
-    bool matters = false;
-    std::ptrdiff_t votes = 0;
-    static_cast<void>(table_.all_rows(1, [&](std::span<const std::string_view> fields) {
-      const std::optional<way> goes = reader.parse(lower_case(fields[c]));
-      matters = matters || goes.value_or(way::forward) != way::forward;
-      votes += goes ? 1 : -2;
-      return votes > -64;
-    }));
-    return matters && votes > 0;
-  }
-
-  [[nodiscard]] bool varies(std::size_t c) const {
-    return !table_.all_rows(1, [&](std::span<const std::string_view> fields) {
-      return fields[c] == table_.sample().back().fields[c];
-    });
   }
 
   /// The column itself, if it serves both ways.
@@ -350,6 +295,13 @@ private:
           has_names() ? table_.has_numbers(c) && !is_one_of(plain_name(name(c)), never_weights)
                       : c > std::max(source, target) || !table_.is_wordy(c);
       if (possible && !is_taken(c)) others.push_back(c);
+    }
+    constexpr std::size_t widest_list = 256; // each column may take a pass over the file
+    for (std::size_t c = first_;
+         has_header && others.empty() && table_.width() <= widest_list && c < table_.width(); ++c) {
+      if (!is_taken(c) && !is_one_of(plain_name(name(c)), never_weights) &&
+          named_column(table_, c).starts_with_number())
+        others.push_back(c);
     }
     // Row ids, before ends that were named or asked for.
     const std::size_t top = has_header ? 1 : 0;

@@ -11,7 +11,7 @@ enum class way : std::uint8_t { forward, backward, both };
 
 inline constexpr std::string_view one_way_names = "directed isdirected oneway isoneway";
 inline constexpr std::string_view two_way_names =
-    "undirected twoway istwoway bidirectional bothways";
+    "undirected twoway istwoway bidirectional isbidirectional bidir bothways reversible";
 
 inline constexpr std::string_view way_code_names = "direction dir dirflag";
 
@@ -22,9 +22,8 @@ inline std::vector<std::string> names_for_way_back(const std::string& plain) {
   std::vector<std::string> names;
   for (const auto& [there, back] :
        {marks{"ab", "ba"}, marks{"ft", "tf"}, marks{"fwd", "bwd"}, marks{"forward", "backward"}}) {
-    if (plain.starts_with(there)) names.push_back(message(back, plain.substr(there.size())));
-    if (plain.ends_with(there))
-      names.push_back(message(plain.substr(0, plain.size() - there.size()), back));
+    for (std::size_t at = 0; (at = plain.find(there, at)) != std::string::npos; ++at)
+      names.push_back(std::string(plain).replace(at, there.size(), back));
   }
   return names;
 }

@@ -55,13 +55,13 @@ private:
   /// An empty cell or R's NA is NaN, if that means no edge.
   [[gnu::cold]] number missing(const place& at, std::string_view field,
                                std::string_view column) const {
-    const bool is_missing = is_gap(field) || is_one_of(lower_case(field), missing_words);
+
     const number nan{std::numeric_limits<double>::quiet_NaN()};
-    if (is_missing && found_.is_no_edge(nan)) return nan;
+    if (is_missing(field) && found_.is_no_edge(nan)) return nan;
     at.fail("expected a weight in ", quote(column), ", but ",
             field.empty() ? "it is empty" : "found " + quote(field),
             "; --weight chooses another column, or none",
-            is_missing ? "; if that means no edge, say --no-edge nan" : "");
+            is_missing(field) ? "; if that means no edge, say --no-edge nan" : "");
   }
 
   number weight_of(const place& at, std::span<const std::string_view> fields) {

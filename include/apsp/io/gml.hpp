@@ -6,6 +6,7 @@
 // gives an edge a "directed" of its own.
 
 #include <apsp/io/attributes.hpp>
+#include <apsp/io/edge_direction.hpp>
 #include <apsp/io/entities.hpp>
 
 namespace apsp::detail {
@@ -154,12 +155,18 @@ private:
 
   void add_edges() {
     edge_attributes attributes;
+    std::string_view way_key;
     for (const element& e : edges_) {
       for (const pair& p : e.pairs) {
+        if (p.key == "oneway" || (found_.data.directed && lower_case(p.value) == "\"undirected\""))
+          way_key = p.key;
         if (!is_one_of(p.key, "source target directed"))
           attributes.see(p.key, parse_number(p.value).has_value());
       }
     }
+    if (!way_key.empty())
+      found_.data.notes.push_back(message("only 'directed' says which way an edge goes; should ",
+                                          quote(way_key), " be rewritten as that?"));
     const std::string& weight = found_.data.weight_column =
         attributes.choose_weight({&file_}, options_, found_.data.notes);
     const std::vector<std::string> along = attributes.find_along({&file_}, options_);

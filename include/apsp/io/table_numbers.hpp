@@ -16,6 +16,10 @@ inline bool is_gap(std::string_view field) {
 
 inline constexpr std::string_view missing_words = "na n/a #n/a null none <na>";
 
+inline bool is_missing(std::string_view field) {
+  return is_gap(field) || is_one_of(lower_case(field), missing_words);
+}
+
 inline bool is_zero_or_gap(std::string_view field) {
   return is_gap(field) || field.find_first_not_of("0.,eE+") == std::string_view::npos;
 }

@@ -6,16 +6,14 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
-import networkx as nx
-
 from . import measures, paths
-from .network import Network
+from .network import VERSION, Network
 
 # Microseconds, roughly: ours to start, to convert a vertex and an edge, and to solve a pair; and NetworkX's to search.
 _START, _CONVERT_VERTEX, _CONVERT_EDGE, _SOLVE_PAIR = 300, 0.6, 0.25, 0.002
 _START_SEARCH, _SETTLE, _SCAN, _SCAN_WEIGHTED = 1.5, 0.05, 0.012, 0.06
 _PROBES = 3
-_NEED_CONNECTED = "average_shortest_path_length", "barycenter", "center", "diameter", "eccentricity", "periphery", "radius", "wiener_index"
+_NEED_CONNECTED = "average_shortest_path_length", "barycenter", "center", "centroid", "diameter", "eccentricity", "periphery", "radius", "wiener_index"
 
 
 def convert_from_nx(graph: Any, *_arguments: Any, **_options: Any) -> Network:
@@ -45,11 +43,11 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
         return "the distances are given"
     if given.get("attr") is not None:
         return "it would change the graph"
-    if callable(given.get("weight")) and "floyd" in name + str(given.get("method")):
+    if callable(given.get("weight")) and ("floyd" if VERSION < (3, 7) else "numpy") in name + str(given.get("method")):
         return "NetworkX's Floyd-Warshall takes no function for a weight"
     if given.get("k") == 0:
         return "the sample is empty"
-    if given.get("k") is not None and [int(part) for part in nx.__version__.split(".")[:2] if part.isdigit()] < [3, 6]:
+    if given.get("k") is not None and VERSION < (3, 6):
         return "samples were scaled otherwise before NetworkX 3.6"
     return True
 
@@ -90,7 +88,7 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     if sources < 12:
         return "there are few sources"
     edges = sum(map(len, graph._adj.values()))
-    if name in ("center", "barycenter") and not is_weighted and edges == 2 * n - 2:
+    if name in ("center", "barycenter", "centroid") and not is_weighted and edges == 2 * n - 2:
         return "it may be a tree, which NetworkX does in linear time"
     if name in _NEED_CONNECTED and not measures.is_connected(graph):
         return "NetworkX sees at once that the graph is not connected"

@@ -10,7 +10,7 @@ import numpy as np
 from .._errors import NegativeCycleError
 from .._solver import Solver
 from .._weights import Array, as_real
-from .network import Arcs, Network, Weight
+from .network import VERSION, Arcs, Network, Weight
 
 __all__ = ["average_shortest_path_length", "barycenter", "betweenness_centrality", "center", "closeness_centrality", "diameter", "eccentricity",
            "edge_betweenness_centrality", "global_efficiency", "harmonic_centrality", "periphery", "radius", "wiener_index"]
@@ -33,6 +33,8 @@ def _round_as_networkx(arcs: Arcs, figures: Array, near: float, figure_of: Calla
 
 
 def eccentricity(G: Network, v: Any = None, sp: None = None, weight: Weight = None) -> Any:
+    if len(G.graph) == 0 and VERSION >= (3, 7):
+        raise nx.NetworkXPointlessConcept("Cannot compute eccentricity of a null graph.")
     arcs = G.arcs(weight).for_dijkstra()
     chosen = list(dict.fromkeys(G.graph.nbunch_iter(v)))
     numbers = arcs.find(chosen)
@@ -83,6 +85,11 @@ def barycenter(G: Network, weight: Weight = None, attr: None = None, sp: None = 
     return [arcs.labels[v] for v in np.flatnonzero(sums == sums.min(initial=math.inf))]
 
 
+if VERSION >= (3, 7):  # before that, the name was for trees alone
+    centroid = barycenter
+    __all__ += ["centroid"]
+
+
 def wiener_index(G: Network, weight: Weight = None) -> float:
     if not is_connected(G.graph):
         return math.inf
@@ -113,7 +120,7 @@ def global_efficiency(G: Network) -> float:
     return Solver(G.arcs(None).graph()).statistics().global_efficiency if len(G.graph) > 1 else 0
 
 
-def closeness_centrality(G: Network, u: Hashable = None, distance: Weight = None, wf_improved: bool = True) -> Scores | float:
+def closeness_centrality(G: Network, u: Hashable = None, distance: Weight = None, wf_improved: bool = True, *, sp: None = None) -> Scores | float:
     if u is not None and u not in G.graph:
         raise nx.NodeNotFound(f"Source {u} is not in G")
     # NetworkX shows a function the edges of the reversed graph.

@@ -1,11 +1,13 @@
 """A NetworkX graph as compressed rows, made when a weight is first asked for and kept with the graph."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .. import _native
@@ -13,6 +15,7 @@ from .._graph import Graph
 from .._solver import Solver
 from .._weights import Array
 
+VERSION = tuple(int(part) for part in re.findall(r"\d+", nx.__version__)[:2])
 Weight = Hashable | Callable[[Any, Any, Any], Any]
 
 
@@ -100,6 +103,10 @@ class Network:
         self.graph = graph
         self._arcs: dict[Weight, Arcs] = {}
 
+    def __reduce__(self) -> tuple[type[None], tuple[()]]:
+        """A copy or a pickle of the graph gets none, and so does not need apsp."""
+        return type(None), ()
+
     def is_directed(self) -> bool:
         return bool(self.graph.is_directed())
 
@@ -107,7 +114,7 @@ class Network:
         return bool(self.graph.is_multigraph())
 
     def arcs(self, weight: Weight) -> Arcs:
-        if callable(weight):  # it may answer differently next time
+        if callable(weight) or hasattr(self.graph, "_graph"):  # a function may answer otherwise next time, and a view is not told of changes
             return _convert(self.graph, weight)
         if weight not in self._arcs:
             self._arcs[weight] = _convert(self.graph, weight)

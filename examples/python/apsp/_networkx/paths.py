@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
@@ -14,7 +14,7 @@ from .._results import Result
 from .._solve import solve
 from .._solver import Solver
 from .._weights import Array, as_real
-from .network import Arcs, Network, Weight
+from .network import VERSION, Arcs, Network, Weight
 
 __all__ = ["all_pairs_bellman_ford_path", "all_pairs_bellman_ford_path_length", "all_pairs_dijkstra", "all_pairs_dijkstra_path",
            "all_pairs_dijkstra_path_length", "all_pairs_shortest_path", "all_pairs_shortest_path_length", "floyd_warshall", "floyd_warshall_numpy",
@@ -76,6 +76,8 @@ def _whole_matrix(arcs: Arcs, paths: bool = False) -> Result:
     try:
         return solve(arcs.graph(), paths=paths)
     except NegativeCycleError:
+        if VERSION >= (3, 7):
+            raise nx.NetworkXUnbounded("Negative cycle detected.") from None
         raise NotImplementedError("with a negative cycle, the results of NetworkX's Floyd-Warshall are undefined") from None
 
 
@@ -93,25 +95,31 @@ def _infinity() -> float:
     return math.inf
 
 
-def _as_dicts(G: Network, weight: Weight, distances: Array) -> dict[Hashable, Lengths]:
-    """A row starts with its own vertex and its neighbours. A missing weight is 1.0 here, and so no integer."""
-    labels = list(G.graph)
-    rows: dict[Hashable, Lengths] = {label: defaultdict(_infinity, {label: 0}) for label in labels}
-    are_whole = G.arcs(weight).are_whole
-    for u, v, facts in G.graph.edges(data=True):
-        are_whole = are_whole and weight in facts
+def _first_cells(G: Network, weight: Weight, arcs: Arcs) -> tuple[Iterable[tuple[Hashable, Hashable]], bool]:
+    """Those that NetworkX fills before the rest, in its order; and whether its distances are integers."""
+    own = [(label, label) for label in arcs.labels]
+    if VERSION >= (3, 7):
+        return [(arcs.labels[u], arcs.labels[v]) for u, v in zip(arcs.sources.tolist(), arcs.targets.tolist(), strict=True)] + own, arcs.are_whole
+    edges = list(G.graph.edges(data=True))
+    ways = 1 if G.is_directed() else 2
+    return own + [ends for u, v, _ in edges for ends in ((u, v), (v, u))[:ways]], arcs.are_whole and all(weight in facts for _, _, facts in edges)
+
+
+def _as_dicts(G: Network, weight: Weight, arcs: Arcs, distances: Array) -> dict[Hashable, Lengths]:
+    rows: dict[Hashable, Lengths] = {label: defaultdict(_infinity) for label in arcs.labels}
+    first_cells, are_whole = _first_cells(G, weight, arcs)
+    for u, v in first_cells:
         rows[u][v] = 0
-        if not G.is_directed():
-            rows[v][u] = 0
-    for label, row in zip(labels, distances, strict=True):
+    for label, row in zip(arcs.labels, distances, strict=True):
         values = as_real(row).tolist()
-        rows[label].update(zip(labels, [d if d == math.inf else int(d) for d in values] if are_whole else values, strict=True))
+        rows[label].update(zip(arcs.labels, [d if d == math.inf else int(d) for d in values] if are_whole else values, strict=True))
         rows[label][label] = 0
     return rows
 
 
 def floyd_warshall(G: Network, weight: Weight = "weight") -> dict[Hashable, Lengths]:
-    return _as_dicts(G, weight, _whole_matrix(G.arcs(weight)).distances)
+    arcs = G.arcs(weight)
+    return _as_dicts(G, weight, arcs, _whole_matrix(arcs).distances)
 
 
 def floyd_warshall_predecessor_and_distance(G: Network, weight: Weight = "weight") -> tuple[dict[Hashable, Any], dict[Hashable, Lengths]]:
@@ -120,4 +128,4 @@ def floyd_warshall_predecessor_and_distance(G: Network, weight: Weight = "weight
     labels, loops = arcs.labels, arcs.sources[arcs.sources == arcs.targets]
     found.predecessors[loops, loops] = loops
     before = ({label: labels[u] for label, u in zip(labels, row.tolist(), strict=True) if u >= 0} for row in found.predecessors)
-    return {label: row for label, row in zip(labels, before, strict=True) if row}, _as_dicts(G, weight, found.distances)
+    return {label: row for label, row in zip(labels, before, strict=True) if row}, _as_dicts(G, weight, arcs, found.distances)
