@@ -75,7 +75,8 @@ def choice_summary(table: Table) -> Table:
     for name, rows in groups.items():
         losses = [loss(row) for row in rows]
         dense = [row for row in rows if best_rival(row) == "blocked" and loss(row) > 0]  # at 0, every rival was given up
-        figures = {"cases": len(rows), "median": statistics.median(losses), "worst": max(losses), "above 1.3x": sum(x > 1.3 for x in losses)}
+        figures = {"cases": len(rows), "median": statistics.median(losses), "worst": max(losses), "above 1.3x": sum(x > 1.3 for x in losses),
+                   "of those, by another method": sum(loss(row) > 1.3 and chosen(row) != best_rival(row) for row in rows)}
         if dense and "auto peak" in dense[0]:
             figures["worst where `blocked` is best"] = max(map(loss, dense))
             figures["its memory"] = max(row["auto peak"].value / row["blocked peak"].value for row in dense)
@@ -84,7 +85,7 @@ def choice_summary(table: Table) -> Table:
 
 
 def worst_choices(table: Table) -> Table:
-    return dict(sorted(slow_cases(table).items(), key=lambda item: -loss(item[1]))[:8])
+    return dict(sorted(slow_cases(table).items(), key=lambda item: -loss(item[1]))[:4])
 
 
 @dataclass(frozen=True)

@@ -190,3 +190,19 @@ TEST_CASE("zones hold in other semirings, and are checked", "[solver]") {
       (r.distance(0, 2) == 1 && r.distance(0, 1) == 9 && r.distance(1, 1) == apsp::infinity<int>));
   check_throws<apsp::invalid_input>([&] { return apsp::solve(g, {.zones = {3}}); }, "out of range");
 }
+
+TEST_CASE("heavy edges are priced as skipped only if all sources reach their ends", "[solver]") {
+  const auto light_share = [](bool is_acyclic) {
+    const auto both_ways = apsp::generate::complete<int>(300);
+    apsp::graph<int> g(300);
+    for (const apsp::edge<int>& e : both_ways.edges()) {
+      if (e.from < e.to || !is_acyclic) g.add_edge(e.from, e.to, e.weight);
+    }
+    pair_asker<apsp::automatic> asker(g);
+    detail::features& known = detail::features_of(asker.own.input);
+    detail::probe_searches(asker.own.input, known);
+    return known.searches->light_share;
+  };
+  CHECK(light_share(false) < 0.1);
+  CHECK(light_share(true) > 0.5);
+}

@@ -72,7 +72,9 @@ template <weight_type T>
                                                        found.reach / known.vertices);
   found.settled = share * real(tree.settled_count);
   found.scanned = share * real(tree.scanned_count);
-
+  // A sweep passes over no edge into a vertex that only some lanes of its panel reach.
+  if (!known.cost.speedups.symmetric)
+    found.light_share = std::max(found.light_share, 1 - found.scanned / (known.edges + 1));
   known.searches = found;
 }
 

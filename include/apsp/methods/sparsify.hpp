@@ -65,7 +65,7 @@ inline estimate estimate_sparsify(const features& g, const workload& wanted) {
                       solving * std::max(g.needed_edges.value_or(0) / kept_per_round, 1.0) / 2;
   if (!g.needed_edges) {
     return {.next = analysis_step::light_edges,
-            .hopeful = time + dense.asking,
+            .hopeful = time - solving / 4 + dense.asking,
             .step_time =
                 g.vertices * g.vertices * g.cost.update() * 8 + (g.is_matrix ? 0 : loading)};
   }

@@ -145,16 +145,20 @@ private:
     for (std::size_t i = 0; i < count; ++i) body(i, 0);
   }
 
+  [[nodiscard]] int startable_threads() const {
+    return static_cast<int>(threads_with_stacks(size_));
+  }
+
   [[gnu::noinline]] void open_region([[maybe_unused]] function_ref<void()> body) {
 #ifdef _OPENMP
     const auto on_waiting = [this] { advance(0); };
     job_pool pool(on_waiting);
     std::exception_ptr failure;
     pool_ = &pool;
-    const auto count = static_cast<int>(threads_with_stacks(size_));
     const clock::time_point start = clock::now();
     clock::duration working{};
-#pragma omp parallel num_threads(count) default(none) shared(body, pool, failure, working)
+#pragma omp parallel num_threads(startable_threads()) default(none)                                \
+    shared(body, pool, failure, working)
     if (omp_get_thread_num() == 0) {
       const clock::time_point begun = clock::now();
       try {
