@@ -69,6 +69,10 @@ TEST_CASE("a labelled matrix with a fault is told of that fault", "[io]") {
                 "the row 'unit' has no column");
   check_refused("Place,A,B,C\n,km,km,km\nA,0,1,2\nB,1,0,3\nC,2,3,0\n",
                 "has no column of that name");
+  check_refused(",1,2,3\n,km,km,km\n1,0,1,2\n2,1,0,3\n3,2,3,0\n", "has no column of that name");
+  check_refused("Place,A,B,C\nA,-,$1,$2\nB,$1,-,$3\nC,$2,$3,-\n", "found '$1'");
+  check_refused("A,B,C\n0 mins,8 mins,2 mins\n1 min,0 mins,3 mins\n2 mins,3 mins,0 mins\n",
+                "units");
   check_refused(",A,B,C\nA,0,8 mins,2 mins\nB,1 min,0,3 mins\nC,2 mins,3 mins,0\n", "units");
 }
 

@@ -25,20 +25,24 @@ inline bool labels_agree(const table& t) {
 /// Whether most of the words along the first row come again down the first column. The table is
 /// then a labelled matrix, whatever else is wrong with it.
 inline bool is_framed_by_words(const table& t) {
+  const auto has_digit = [](const std::string& f) { return std::ranges::any_of(f, is_digit); };
+  // Above a row of units, numbers are labels too.
+  const bool has_units =
+      t.sample().size() > 2 && std::ranges::none_of(t.sample()[1].fields, has_digit);
   std::unordered_set<std::string> above;
   for (std::size_t c = 1; c < t.width(); ++c) {
-    if (!is_gap(t.first_row()[c]) && !table_numbers::could_be_number(t.first_row()[c]))
+    if (!is_gap(t.first_row()[c]) &&
+        (has_units || !table_numbers::could_be_number(t.first_row()[c])))
       above.insert(lower_case(t.first_row()[c]));
   }
   std::size_t again = 0;
   for (std::size_t r = 1; r < t.sample().size(); ++r)
     again += above.erase(lower_case(t.sample()[r].fields[0]));
   // A list whose third column is text can have two by chance.
-  const auto has_digit = [](const std::string& f) { return !f.empty() && is_digit(f[0]); };
   const std::vector<std::string>& last = t.sample().back().fields;
   return again > 1 && 2 * again >= std::min(t.width(), t.sample().size()) &&
          t.count_rows(t.width() + 4) < t.width() + 4 &&
-         std::count_if(last.begin(), last.end(), has_digit) > 1;
+         std::count_if(last.begin() + 1, last.end(), has_digit) > 1;
 }
 
 /// Where a matrix has its labels.
@@ -52,7 +56,7 @@ struct matrix_margins {
     const std::vector<std::string>& first = t.first_row();
     const bool spare_row = t.count_rows(t.width() + 2) == t.width() + 1;
     const bool is_framed = header.value_or(!table_numbers::could_be_number(first[0])) &&
-                           labels_agree(t) && !(header && spare_row);
+                           (labels_agree(t) || is_framed_by_words(t)) && !(header && spare_row);
     matrix_margins found;
     found.left = t.is_wordy(0) || is_framed;
     found.top = header.value_or(t.has_evident_header() ||

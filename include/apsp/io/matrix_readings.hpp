@@ -106,6 +106,26 @@ inline fit fit_of_matrix(const table& t, const io::read_options& options,
   return margins.top || margins.left ? fit::none : fit::worse;
 }
 
+/// Cells such as "8 mins" are words, so a square of them would pass for a list of edges.
+inline void refuse_units(const table& t, const io::read_options& options) {
+  const table::sample_row& row = t.sample().back();
+  const auto has_unit = [](const std::string& cell) {
+    const std::size_t unit = cell.find_first_not_of("0123456789.,");
+    return unit > 0 && unit < cell.size() && cell[unit] == ' ' &&
+           !table_numbers::could_be_number(cell);
+  };
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(row.fields, has_unit));
+  if (count < 3 || count + 2 < t.width() || !options.source.empty() ||
+      options.format == io::format::edge_list || names_edge_ends(t.first_row()))
+    return;
+  if (const std::size_t rows = t.count_rows(t.width() + 2);
+      rows + 1 >= t.width() && rows <= t.width() + 1) {
+    place{&t.file(), row.line}.fail("expected the numbers of a matrix, but found ",
+                                    quote(*std::ranges::find_if(row.fields, has_unit)),
+                                    "; take the units out of the cells");
+  }
+}
+
 inline reading as_matrix(const table& t, const io::read_options& options) {
   const matrix_margins margins = matrix_margins::of(t, options.header);
   const std::size_t n = t.width() - (margins.left ? 1 : 0);

@@ -10,6 +10,7 @@ namespace apsp::detail {
 
 inline io::dataset read_rectangle(const table& t, const io::read_options& options,
                                   bool is_called_sif) {
+  refuse_units(t, options);
   const reading matrix = as_matrix(t, options);
   if (matrix.how == fit::better) return matrix.read();
   // Counts on lines of their own can be nothing else.
