@@ -82,6 +82,7 @@ def test_ids_are_labels():
     ("row 1 of the table has no weight", FRAME.assign(km=[1, None, 2, 3]), {}),
     ("row 3 of the table: expected a direction", FRAME.assign(oneway=["yes", "no", "no", "maybe"]), {}),
     ("no number", FRAME.assign(km=pd.to_timedelta(FRAME["km"], "min")), {}),
+    ("expected a weight", FRAME.assign(km=pd.to_timedelta(FRAME["km"], "min"), oneway="yes"), {}),
     ("same length", [("a", "b"), ("b", "c", 1)], {}),
     ("format='edges'", np.ones((5, 3)), {}),
 ])
@@ -139,6 +140,7 @@ def test_graphml_goes_straight_in(tmp_path):
     nx.write_graphml(g, tmp_path / "g.xml.gz")
     found = apsp.solve(tmp_path / "g.xml.gz", along="time")
     assert found.labels == [3, 5, 7, 12] and found.distance(7, 12) == 3.5 and found.to_frame("time").loc[7, 12] == 5
+    assert apsp.solve(tmp_path / "g.xml.gz", zones=np.array([3, 5])).distance(7, 12) == math.inf
     (tmp_path / "cut.graphml").write_bytes(gzip.decompress((tmp_path / "g.xml.gz").read_bytes())[:-20])
     with pytest.raises(apsp.ReadError, match="broken XML"):
         apsp.read(tmp_path / "cut.graphml")

@@ -66,7 +66,7 @@ def read(path: str | os.PathLike[str], *, format: str = "auto", undirected: bool
         found = _native.read(name, content, options)
     if found is None:
         from ._graphml import read_graphml  # XML takes a while to import
-        return Graph(read_graphml(name, content, options), no_edge=no_edge, dtype=dtype, zones=zones or ())
+        return Graph(read_graphml(name, content, options), no_edge=no_edge, dtype=dtype, zones=() if zones is None else zones)
 
     weights, values, labels, notes, own_zones, undirected = found
     labels, sums = labels if text_labels else as_ids(labels), dict(zip(columns, values, strict=True))

@@ -117,7 +117,7 @@ def as_table(data: Any, is_said: bool, asked: list[str]) -> Table | None:
 
 def _as_text(names: list[str] | None, columns: Sequence[list[Any]]) -> bytes:
     def cell(value: Any) -> str:
-        text = "1" if isinstance(value, timedelta | np.timedelta64) else str(value)  # which is refused if it is chosen
+        text = str(value)
         return text if isinstance(value, int | float) and value == value else "" if text in _GAPS else re.sub(r"[^\w.+-]", "_", text[:40])
 
     header = [['"' + name.replace('"', '""') + '"' for name in names]] if names else []
@@ -134,7 +134,9 @@ def _sample(table: Table) -> bytes:
             places = {text: i for i, text in enumerate(map(str, as_list(column)))}
             rows.update(list(places.values())[:_SAMPLE_ROWS])
     order = sorted(rows)
-    return _as_text(table.names, [own.iloc[order].tolist() if hasattr(own, "iloc") else [own[i] for i in order] for own in table.columns])
+    columns = (own.iloc[order].tolist() if hasattr(own, "iloc") else [own[i] for i in order] for own in table.columns)
+    # A duration counts as a number here, so that it is chosen and then refused, and not passed over.
+    return _as_text(table.names, [[1 if isinstance(value, timedelta | np.timedelta64) else value for value in column] for column in columns])
 
 
 @contextmanager
