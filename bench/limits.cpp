@@ -13,7 +13,7 @@ struct register_loop {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(std::size_t updates, T* cells) {
     using L = lanes<S, T, Bytes>;
-    constexpr std::size_t chains = tile_shape(Bytes).rows * tile_shape(Bytes).vectors;
+    constexpr std::size_t chains = tile_rows * tile_vectors(Bytes);
     typename L::type best[chains], w;
     load(w, cells);
 #pragma GCC unroll 24

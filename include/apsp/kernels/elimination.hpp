@@ -48,8 +48,9 @@ struct elimination_kernels : kernels::tuned {
 
   template <weight_type T>
   void column(const step<T>& s, matrix_view<T> c, matrix_view<const T> d) const {
-    for (std::size_t first = 0; first < c.rows(); first += tile_rows) {
-      const index_range band = nth_piece(first / tile_rows, tile_rows, c.rows());
+    constexpr std::size_t height = 24; // which stay in the first-level cache
+    for (std::size_t first = 0; first < c.rows(); first += height) {
+      const index_range band = nth_piece(first / height, height, c.rows());
       for_each_pivot(d, [&](index_range k, index_range after) {
         s.sweep(c.slice(band, after), c.slice(band, k), d.slice(k, after));
       });
@@ -80,7 +81,7 @@ void eliminate(team& threads, matrix_view<T> m, std::size_t pivots) {
   if (pivots < 3 || pivots * m.rows() * m.rows() < least_blocked)
     return dispatch<elimination_routine<T>>(threads.isa(), m, pivots);
   const partition blocks =
-      with_block(refined(one_block(pivots), deepest, tile_cols<T>), m.rows() - pivots);
+      with_block(refined(one_block(pivots), deepest, cache_line / sizeof(T)), m.rows() - pivots);
   close_blocked<shortest_path>({&threads, 0}, m, blocks, elimination_kernels(), extent::trailing);
 }
 

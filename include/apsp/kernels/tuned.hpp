@@ -25,7 +25,8 @@ struct tuned {
     const matrix_view<T> d = padded.view();
     fill_rows(d, S::template none<T>);
     copy(block, d.slice_cols({0, n}));
-    const std::size_t height = n <= 2 * tile_rows ? n : tile_rows;
+    constexpr std::size_t usual = 4 * tile_rows;
+    const std::size_t height = n <= 2 * usual ? n : usual;
     for (index_range band{0, height}; band.first < n;
          band = {band.last, std::min(n, band.last + height)}) {
       const matrix_view<T> through = d.slice_rows(band);
@@ -62,10 +63,13 @@ namespace apsp::detail {
 /// closing of one diagonal block to hide behind a round's other work.
 template <weight_type T>
 partition default_partition(std::size_t n, std::size_t threads) {
-  constexpr std::size_t unit = std::max<std::size_t>(least_tiles * tile_cols<T>, 64);
+  constexpr std::size_t unit = std::max<std::size_t>(tile_cols<T>, 64);
   std::size_t size = kernels::tuned::largest_block;
   while (size > unit && threads > 1 && 8 * threads * size * size > n * n) size -= unit;
-  return partition::uniform(n, n <= 2 * unit ? 2 * unit + 1 : size);
+  if (n <= 2 * unit) return one_block(n);
+  // A last block that fills no vector would have slow products, so it joins the one before.
+  const std::size_t last = n % size < cache_line / sizeof(T) ? size + n % size : n % size;
+  return with_block(partition::uniform(n - last, size), last);
 }
 
 } // namespace apsp::detail

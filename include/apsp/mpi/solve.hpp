@@ -123,7 +123,8 @@ private:
     const std::size_t n = input().vertices();
     const std::size_t count = round_up(default_partition<T>(n, 8 * ranks_.size()).blocks(),
                                        rank_grid(ranks_.size()).cols);
-    return n == 0 ? partition() : partition::uniform(n, round_up(ceil_div(n, count), tile_cols<T>));
+    return n == 0 ? partition()
+                  : partition::uniform(n, round_up(ceil_div(n, count), cache_line / sizeof(T)));
   }
 
   index_range own_sources() {

@@ -18,7 +18,7 @@ class cutter {
 public:
   cutter(const partition& panels, std::size_t cell_bytes, std::size_t threads, std::size_t depth,
          bool packs = true) noexcept
-      : panels_(panels), line_(cache_line / cell_bytes),
+      : panels_(panels), tile_width_(tile_cols<std::byte> / cell_bytes),
         jobs_(threads > 1 ? jobs_per_thread * threads : 1),
         // A piece of a factor should fill no more than a part of the second-level cache.
         longest_(std::max<std::size_t>(
@@ -29,7 +29,7 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   rows(index_range range, index_range gap = {}, std::size_t jobs_each = 1) const {
     const std::size_t even = ceil_div(range.size() * std::max<std::size_t>(jobs_each, 1), jobs_);
-    const std::size_t largest = round_up(std::max(std::min(even, tallest_), tile_rows), tile_rows);
+    const std::size_t largest = round_up(std::max(std::min(even, tallest_), shortest), tile_rows);
     std::vector<index_range> pieces;
     for (const index_range part : {before(range, gap), after(range, gap)})
       cut_into(pieces, part, largest, tile_rows);
@@ -40,12 +40,11 @@ public:
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   cols(index_range range, index_range gap = {}, bool alone = false) const {
     const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest;
-    const std::size_t largest =
-        round_up(std::clamp<std::size_t>(even, 1, widest), least_tiles * line_);
+    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), tile_width_);
     std::vector<index_range> pieces;
     for (std::size_t b = panels_.block_of(range.first);
          b < panels_.blocks() && panels_[b].first < range.last; ++b) {
-      if (!gap.contains(panels_[b].first)) cut_into(pieces, panels_[b], largest, line_);
+      if (!gap.contains(panels_[b].first)) cut_into(pieces, panels_[b], largest, tile_width_);
     }
     return pieces;
   }
@@ -53,6 +52,7 @@ public:
 private:
   static constexpr std::size_t jobs_per_thread = 8;
   static constexpr std::size_t factor_bytes = std::size_t{384} << 10;
+  static constexpr std::size_t shortest = 4 * tile_rows;
   static constexpr std::size_t tallest_packed = 4096;
   static constexpr std::size_t widest = 512;
 
@@ -64,7 +64,7 @@ private:
   }
 
   const partition& panels_;
-  std::size_t line_; // in cells, which is also the width of a tile
+  std::size_t tile_width_;
   std::size_t jobs_;
   std::size_t longest_;
   std::size_t tallest_;

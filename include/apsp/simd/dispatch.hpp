@@ -61,9 +61,6 @@ constexpr isa fitting(isa set, std::size_t width) {
   return set;
 }
 
-/// Whether arithmetic can read one word from memory for all lanes, at no extra instruction.
-constexpr bool has_broadcast_operand(std::size_t bytes) { return bytes == 64; }
-
 #ifdef __x86_64__
 
 constexpr std::size_t vector_registers(std::size_t bytes) { return bytes == 64 ? 32 : 16; }

@@ -1,150 +1,179 @@
 #pragma once
 
-// The micro-kernel: c = best of c and a ⊗ b for one band of rows, a tile at a time. A tile stays in
-// registers while k runs. The band of a is packed, and stays in the first-level cache; b comes
-// packed, and is read from the second.
+// The micro-kernel: c = best of c and a ⊗ b, a tile at a time. A tile stays in registers while k
+// runs. Its rows of a stay in the first-level cache; b is packed, and is read from the second.
 
 #include <apsp/core/memory.hpp>
 #include <apsp/matrix/matrix_view.hpp>
 #include <apsp/simd/lanes.hpp>
 
 #include <algorithm>
+#include <cstring>
 
 namespace apsp::detail {
 
-/// Multiples of these have no ragged edge on any instruction set.
-inline constexpr std::size_t tile_rows = 24;
+/// Multiples of these have no ragged edge on any instruction set. Columns that are left over go to
+/// tiles of one vector.
+inline constexpr std::size_t tile_rows = 6;
 template <class T>
-inline constexpr std::size_t tile_cols = cache_line / sizeof(T);
+inline constexpr std::size_t tile_cols = 4 * cache_line / sizeof(T);
 
-/// The narrowest product in which packing the left factor does not show.
-inline constexpr std::size_t least_tiles = 4;
-
-/// The accumulators of a tile. Where an add can broadcast its own operand, a single column of them
-/// needs the fewest instructions; elsewhere each broadcast is shared along a row.
-struct tile_shape {
-  std::size_t rows;
-  std::size_t vectors;
-
-  constexpr explicit tile_shape(std::size_t bytes)
-      : rows(has_broadcast_operand(bytes) ? 24 : 6),
-        vectors(vector_registers(bytes) * 3 / 4 / rows) {}
-
-  /// The height of the tile that takes the rows left over.
-  [[nodiscard]] constexpr std::size_t few_rows() const { return rows / 3; }
-};
+/// Three quarters of the registers hold the tile. Taller and narrower ones need more loads.
+constexpr std::size_t tile_vectors(std::size_t bytes) { return vector_registers(bytes) / 8; }
 
 /// Whether a product improves on what `c` holds, or replaces it unread.
 enum class write_mode : bool { improve, replace };
 
-/// The right factor as contiguous strips, one for each tile. The last overlaps the one before, as
-/// its tile does.
-template <weight_type T>
-struct strips {
-  const T* first;
-  std::size_t step;
-};
+/// Stops at the first path, so on dense data it reads one element.
+template <class S, weight_type T>
+[[gnu::noinline]] bool has_no_path(matrix_view<const T> m) {
+  for (std::size_t i = 0; i < m.rows(); ++i) {
+    // A row is constant if it equals itself shifted by one, and memcmp is vectorised.
+    if (*m.row(i) != S::template none<T> ||
+        std::memcmp(m.row(i), m.row(i) + 1, (m.cols() - 1) * sizeof(T)) != 0)
+      return false;
+  }
+  return true;
+}
 
-/// `c` has exactly the rows of the tile, or its `few_rows` if `Short`, and at least its columns.
-/// `a` has 1 to `max_depth` columns, and is read whole before any of `c` is written.
-template <class S, weight_type T, bool Short>
+/// `c` is at least a vector wide, and `a` has 1 to `max_depth` columns. All of `b` is read before
+/// any of `c` is written. Relaxing twice does no harm, so the last tile of a band overlaps the one
+/// before, and the last band repeats its last row.
+template <class S, weight_type T>
 struct micro_kernel {
   using word = broadcast_word<T>;
   static constexpr std::size_t max_depth = 1024 / sizeof(word);
 
   template <std::size_t Bytes>
-  [[gnu::always_inline]] static void run(matrix_view<T> c, matrix_view<const T> a, strips<T> b,
-                                         write_mode mode) {
+  [[gnu::always_inline]] static void run(matrix_view<T> c, matrix_view<const T> a,
+                                         matrix_view<const T> b, write_mode mode) {
     if constexpr (Bytes != one_lane) {
-      constexpr tile_shape shape(Bytes);
-      constexpr std::size_t rows = Short ? shape.few_rows() : shape.rows;
-      constexpr std::size_t width = shape.vectors * lane_count<T, Bytes>;
-      alignas(cache_line) word packed[rows * max_depth];
-      pack<chunk<Bytes>, rows>(a, packed);
-      for (std::size_t next = 0; next < c.cols(); next += width) {
-        const std::size_t j = std::min(next, c.cols() - width); // the last tile overlaps
-        update_tile<Bytes, rows, shape.vectors>(
-            c.slice_cols({j, j + width}), packed, a.cols(), b.first + next / width * b.step,
-            a.slice_cols({std::min(next, a.cols() - 1), a.cols()}), mode);
+      const buffer<T> packed(strip_size(lane_count<T, Bytes>, b.rows()) *
+                             ceil_div(b.cols(), lane_count<T, Bytes>));
+      pack<Bytes>(b, packed.data());
+      [[maybe_unused]] alignas(cache_line) word words[sizeof(T) == 2 ? tile_rows : 1][max_depth];
+      for (std::size_t first = 0; first < c.rows(); first += tile_rows) {
+        const index_range rows{first, std::min(first + tile_rows, c.rows())};
+        if (mode == write_mode::improve && *a.row(first) == S::template none<T> &&
+            has_no_path<S>(a.slice_rows(rows)))
+          continue;
+        band own{.depth = a.cols(), .mode = mode};
+#pragma GCC unroll 6
+        for (std::size_t r = 0; r < tile_rows; ++r) {
+          const std::size_t i = std::min(first + r, c.rows() - 1);
+          own.c[r] = c.row(i);
+          if constexpr (sizeof(T) == 2) {
+            own.a[r] = widen<Bytes>(a.row(i), a.cols(), words[r]);
+          } else {
+            own.a[r] = a.row(i);
+          }
+        }
+        for_each_tile<Bytes>(
+            b, [&]<std::size_t Vectors>(std::size_t j,
+                                        std::size_t strip) __attribute__((always_inline)) {
+              update_tile<Bytes, Vectors>(
+                  own, j, packed.data() + strip, c.slice({rows.last, c.rows()}, {j, c.cols()}),
+                  a.slice({rows.last, c.rows()}, {std::min(j, a.cols() - 1), a.cols()}));
+            });
       }
     }
   }
 
 private:
-  /// The band of a is packed so many k at a time, row after row. A step's operands then lie close
-  /// together, and on Zen the short offsets to them are worth a tenth of the rate.
+  /// The rows of a row of tiles.
+  struct band {
+    T* c[tile_rows] = {};
+    const word* a[tile_rows] = {};
+    std::size_t depth;
+    write_mode mode;
+  };
+
+  /// A line apart, or a row of b would crowd into one cache set.
+  static constexpr std::size_t strip_size(std::size_t width, std::size_t depth) {
+    return width * depth + cache_line / sizeof(T);
+  }
+
+  /// Visits each tile's first column, and the place of its strip of `b` once that is packed.
+  template <std::size_t Bytes, class Visit>
+  [[gnu::always_inline]] static void for_each_tile(const matrix_view<const T>& b,
+                                                   const Visit& visit) {
+    constexpr std::size_t narrow = lane_count<T, Bytes>, wide = tile_vectors(Bytes) * narrow;
+    std::size_t j = 0, strip = 0;
+    for (; wide <= b.cols() && j + wide - narrow < b.cols();
+         j += wide, strip += strip_size(wide, b.rows()))
+      visit.template operator()<tile_vectors(Bytes)>(std::min(j, b.cols() - wide), strip);
+    for (; j < b.cols(); j += narrow, strip += strip_size(narrow, b.rows()))
+      visit.template operator()<1>(std::min(j, b.cols() - narrow), strip);
+  }
+
   template <std::size_t Bytes>
-  static constexpr std::size_t chunk = std::max<std::size_t>(Bytes, 32) / sizeof(word);
-  /// How far ahead rows of b are fetched, where the loop has instructions to spare.
-  static constexpr std::size_t rows_ahead = 6;
-
-  /// The first chunk is the one that may be short, since it can still be read as a whole vector.
-  static constexpr std::size_t first_chunk(std::size_t depth, std::size_t full) {
-    return (depth - 1) % full + 1;
-  }
-
-  template <std::size_t Count, std::size_t Rows>
-  [[gnu::always_inline]] static void pack(matrix_view<const T> a, word* packed) {
-    if (a.cols() < Count) {
-      for (std::size_t r = 0; r < Rows; ++r) {
-        for (std::size_t k = 0; k < a.cols(); ++k)
-          to_words<1>(a.row(r) + k, packed + r * Count + k);
-      }
-      return;
-    }
-    for (std::size_t k = 0, next = first_chunk(a.cols(), Count); k < a.cols();
-         k = next, next += Count) {
-#pragma GCC unroll 6
-      for (std::size_t r = 0; r < Rows; ++r, packed += Count) to_words<Count>(a.row(r) + k, packed);
-    }
-  }
-
-  template <std::size_t Bytes, std::size_t Rows, std::size_t Vectors>
-  [[gnu::always_inline]] static void update_tile(matrix_view<T> c, const word* a, std::size_t depth,
-                                                 const T* b, matrix_view<const T> unpacked,
-                                                 write_mode mode) {
+  [[gnu::always_inline]] static void pack(const matrix_view<const T>& b, T* packed) {
     using L = lanes<S, T, Bytes>;
-    typename L::type best[Rows * Vectors], from_k[Vectors];
-    if (mode == write_mode::improve) {
+    constexpr std::size_t rows_ahead = 3; // rows are too short for the hardware to get ahead
+    for (std::size_t k = 0; k < b.rows(); ++k) {
+      const T* const from = b.row(k);
+      const T* const later = b.row(std::min(k + rows_ahead, b.rows() - 1));
+      for_each_tile<Bytes>(
+          b, [&]<std::size_t Vectors>(std::size_t j, std::size_t strip)
+                 __attribute__((always_inline)) {
+                   typename L::type values;
+#pragma GCC unroll 4
+                   for (std::size_t v = 0; v < Vectors; ++v) {
+                     __builtin_prefetch(later + j + v * L::count, 0, 2);
+                     load(values, from + j + v * L::count);
+                     store(packed + strip + (k * Vectors + v) * L::count, values);
+                   }
+                 });
+    }
+  }
+
+  template <std::size_t Bytes>
+  [[gnu::always_inline]] static const word* widen(const T* from, std::size_t count, word* to) {
+    constexpr std::size_t full = lane_count<word, Bytes>;
+    for (std::size_t k = 0; k < count && count < full; ++k) to_words<1>(from + k, to + k);
+    for (std::size_t k = 0; k < count && count >= full; k += full)
+      to_words<full>(from + std::min(k, count - full), to + std::min(k, count - full));
+    return to;
+  }
+
+  /// The tile at column `j`. Meanwhile it fetches the one below, and a share of that one's rows of
+  /// a: a row at a time, since all their misses at once would stall the arithmetic.
+  template <std::size_t Bytes, std::size_t Vectors>
+  [[gnu::always_inline]] static void update_tile(const band& own, std::size_t j, const T* b,
+                                                 const matrix_view<T>& next_c,
+                                                 const matrix_view<const T>& next_a) {
+    using L = lanes<S, T, Bytes>;
+    constexpr std::size_t size = tile_rows * Vectors, width = Vectors * L::count;
+    constexpr std::size_t between_fetches = max_depth / 8;
+    typename L::type best[size], from_k[Vectors];
+    if (own.mode == write_mode::improve) {
 #pragma GCC unroll 24
-      for (std::size_t i = 0; i < Rows * Vectors; ++i)
-        load(best[i], c.row(i / Vectors) + i % Vectors * L::count);
+      for (std::size_t i = 0; i < size; ++i)
+        load(best[i], own.c[i / Vectors] + j + i % Vectors * L::count);
     } else {
 #pragma GCC unroll 24
-      for (std::size_t i = 0; i < Rows * Vectors; ++i) L::clear(best[i]);
+      for (std::size_t i = 0; i < size; ++i) L::clear(best[i]);
     }
-    const T* below = c.row(Rows);
-    const T* next_band = unpacked.row(Rows);
-    constexpr std::size_t width = Vectors * L::count;
-    constexpr std::size_t full = chunk<Bytes>;
-    const T* const end = b + depth * width;
-    std::size_t rows_to_fetch = Rows;
-    for (const T* pause = b + first_chunk(depth, full) * width; b != end;
-         pause += full * width, a += Rows * full) {
-      // The tile below, and its share of the next band of a, are fetched a little with each chunk.
-      // All at once, their misses would stall the arithmetic.
-      if (rows_to_fetch > 0) {
-#pragma GCC unroll 2
-        for (std::size_t r = 0; r < (Rows > 6 ? 2 : 1);
-             ++r, --rows_to_fetch, below += c.row_stride(), next_band += unpacked.row_stride()) {
-          __builtin_prefetch(below, 0, 2);
-          __builtin_prefetch(next_band, 0, 2);
-        }
+    for (std::size_t k = 0, r = 0; k < own.depth; ++r) {
+      const bool fetches = r < std::min(tile_rows, next_c.rows());
+#pragma GCC unroll 4
+      for (std::size_t at = 0; fetches && at < width; at += cache_line / sizeof(T)) {
+        __builtin_prefetch(next_c.row(r) + at, 0, 2);
+        __builtin_prefetch(next_a.row(r) + at, 0, 2);
       }
-      const word* column = a;
+      const std::size_t pause = fetches ? std::min(k + between_fetches, own.depth) : own.depth;
       do {
-        if constexpr (has_broadcast_operand(Bytes)) __builtin_prefetch(b + rows_ahead * width);
 #pragma GCC unroll 4
         for (std::size_t v = 0; v < Vectors; ++v) load(from_k[v], b + v * L::count);
 #pragma GCC unroll 24
-        for (std::size_t i = 0; i < Rows * Vectors; ++i)
-          L::relax_word(best[i], column[i / Vectors * full], from_k[i % Vectors]);
-        ++column;
-      } while ((b += width) != pause);
+        for (std::size_t i = 0; i < size; ++i)
+          L::relax_word(best[i], own.a[i / Vectors][k], from_k[i % Vectors]);
+        b += width;
+      } while (++k != pause);
     }
 #pragma GCC unroll 24
-    for (std::size_t i = 0; i < Rows * Vectors; ++i)
-      store(c.row(i / Vectors) + i % Vectors * L::count, best[i]);
+    for (std::size_t i = 0; i < size; ++i)
+      store(own.c[i / Vectors] + j + i % Vectors * L::count, best[i]);
   }
 };
 
