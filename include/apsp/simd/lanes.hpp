@@ -62,13 +62,6 @@ template <fold_by By, class V>
   }
 }
 
-/// Whether any bit of `v` is set.
-template <class V>
-[[gnu::always_inline]] inline bool any_bit(const V& v) {
-  using word = integer_of_size<std::min<std::size_t>(sizeof v, 8)>;
-  return fold<fold_by::bit_or>(reinterpret_cast<vec<word, sizeof v / sizeof(word)>>(v)) != 0;
-}
-
 /// A value in the form that is cheapest to broadcast. Loads alone broadcast no less than 32 bits,
 /// so a 16-bit value is kept twice over.
 template <weight_type T>

@@ -8,6 +8,7 @@
 namespace apsp::detail {
 
 /// The search for one vertex's predecessor, in one register of lanes. A negative one is unknown.
+/// Conditions are kept in sign bits, since GCC joins two vector comparisons lane by lane.
 template <weight_type T, std::size_t Bytes>
 struct predecessor_lanes {
   // Lanes of 16 bits are widened, since they must match the lanes that hold vertices.
@@ -39,20 +40,23 @@ struct predecessor_lanes {
     values distance;
     read(distance, distances);
     read_vertices(chosen, before);
-    own = distance < none ? distance : values{};
-    own = chosen < 0 ? own : values{};
+    reachable = reinterpret_cast<vertices>(distance) - reinterpret_cast<vertices>(none - values{});
+    own = (chosen & reachable) < 0 ? distance : values{};
     rule.raise(limit = own);
     limit = limit < none ? limit : own; // or infinity itself would be tight
-    reachable = distance < none ? vertices{} - 1 : vertices{};
   }
 
   /// Takes an edge that is tight and along which the distance rises.
   [[gnu::always_inline]] void try_edge(std::int32_t from, T w, const T* distances) {
     values theirs;
     read(theirs, distances);
-    const values sum = theirs < own ? theirs + static_cast<value>(w) : none - values{};
-    chosen = sum <= limit ? from - vertices{} : chosen;
-    if constexpr (std::floating_point<T>) limit = sum < limit ? sum : limit;
+    if constexpr (std::integral<T>) {
+      chosen = theirs + static_cast<value>(w) == own ? from - vertices{} : chosen;
+    } else {
+      const values sum = theirs < own ? theirs + w : none - values{};
+      chosen = sum <= limit ? from - vertices{} : chosen;
+      limit = sum < limit ? sum : limit;
+    }
   }
 
   /// Takes a weightless edge from a vertex that is as far and already has its predecessor.
@@ -62,8 +66,9 @@ struct predecessor_lanes {
     vertices unknown;
     read(theirs, distances);
     read_vertices(unknown, before);
-    const vertices wanted = theirs == own ? chosen & reachable & ~unknown : vertices{};
-    chosen = wanted < 0 ? from - vertices{} : chosen;
+    const vertices as_far =
+        (reinterpret_cast<vertices>(theirs) ^ reinterpret_cast<vertices>(own)) - 1;
+    chosen = (as_far & chosen & reachable & ~unknown) < 0 ? from - vertices{} : chosen;
   }
 };
 
@@ -107,9 +112,9 @@ struct tight_edges_routine {
 #pragma GCC unroll 4
           for (std::size_t i = 0; i < vectors; ++i)
             unknown |= search[i].chosen & search[i].reachable;
-          open = any_bit(unknown < 0 ? unknown : typename P::vertices{});
+          open = fold<fold_by::bit_or>(unknown) < 0;
           next_check = std::min(arcs.size(), e + edges_between_checks);
-        } while (open && e < arcs.size());
+        } while (e < arcs.size() && open);
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < vectors; ++i)
           store(before.row(v) + j + i * P::count,
