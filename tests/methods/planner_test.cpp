@@ -50,6 +50,7 @@ outcome planned(const facts& graph, double sources, double engine_bytes = unlimi
                        std::min(1.0, 3 * graph.vertices / graph.edges)};
       known.cost.speedups.symmetric = graph.symmetric;
     }
+    if (s == step::reach) known.least_reach = std::min(graph.searches.reach, graph.vertices / 4);
     if (s == step::probe) known.searches = graph.searches;
     if (s == step::locality) known.neighbourhood = graph.neighbourhood;
     if (s == step::clusters) known.clusters = graph.clusters;
@@ -119,6 +120,15 @@ TEST_CASE("clusters are looked for only where walks stay local", "[planner]") {
   CHECK(!planned(graph, 5000).took(step::clusters));
   graph.neighbourhood = 250;
   CHECK(planned(graph, 5000).method == "bridge-closure");
+}
+
+TEST_CASE("all rows of a graph with dense clusters need no probe and no order", "[planner]") {
+  facts graph{9600, 3.3e5, {9600, 3.3e5, 40, 9600}, {.remaining = 9000, .degree = 100}, false, 120};
+  graph.clusters = {2e7, 1.5e5, 1e7};
+  const outcome plan = planned(graph, 9600);
+  CHECK(plan.method == "bridge-closure");
+  CHECK(!plan.took(step::probe));
+  CHECK(!plan.took(step::order));
 }
 
 TEST_CASE("what does not fit the memory is passed over", "[planner]") {

@@ -27,9 +27,28 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
                  " GB)");
 }
 
+/// `available_memory()`, as it was within the last tenth of a second. Asking the system takes as
+/// long as a search of a few thousand vertices.
+[[gnu::noinline]] inline double recently_available_memory() {
+  using clock = std::chrono::steady_clock;
+  static std::atomic<double> bytes;
+  static std::atomic<clock::time_point> expiry;
+  if (clock::now() >= expiry.load()) {
+    bytes = available_memory();
+    expiry = clock::now() + std::chrono::milliseconds(100);
+  }
+  return bytes;
+}
+
+/// The same, but exact unless `bytes` are a small part of it.
+inline double available_memory_for(double bytes) {
+  const double recent = recently_available_memory();
+  return 16 * bytes < recent ? recent : available_memory();
+}
+
 /// Fails at once where an overcommitting system would grant `bytes` and later kill the process.
 [[gnu::cold, gnu::noinline]] inline void require_much_memory(double bytes) {
-  if (const double available = available_memory(); bytes > available) {
+  if (const double available = available_memory_for(bytes); bytes > available) {
     throw out_of_memory(
         message("the matrix needs ", describe_bytes(bytes), " but ", describe_bytes(available),
                 " are available; streaming the rows with apsp::row_solver needs far less"),
@@ -44,25 +63,13 @@ inline void require_memory(double bytes) {
   if (bytes >= small_amount) require_much_memory(bytes);
 }
 
-/// `available_memory()`, as it was within the last tenth of a second. Asking the system takes as
-/// long as a search of a few thousand vertices.
-[[gnu::noinline]] inline double recently_available_memory() {
-  using clock = std::chrono::steady_clock;
-  static std::atomic<double> bytes;
-  static std::atomic<clock::time_point> expiry;
-  if (clock::now() >= expiry.load()) {
-    bytes = available_memory();
-    expiry = clock::now() + std::chrono::milliseconds(100);
-  }
-  return bytes;
-}
-
 /// What may be used beside a result of `bytes`. If that is the caller's own matrix, some of its
 /// pages are likely to be in use already.
 inline double free_bytes_beside(double bytes, bool is_callers = false) {
   constexpr double taken_for_granted = 0x1p28; // beside a result that is smaller
   if (bytes < taken_for_granted) return taken_for_granted;
-  return is_callers ? available_memory() / 2 : std::max(0.0, available_memory() - bytes);
+  const double available = available_memory_for(bytes);
+  return is_callers ? available / 2 : std::max(0.0, available - bytes);
 }
 
 /// Uninitialised memory on a cache line, and when large on huge pages, inside a new `allocation`.

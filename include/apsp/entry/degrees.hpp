@@ -3,6 +3,7 @@
 // The first features of a graph: those that its check has shown, and its degrees.
 
 #include <apsp/entry/problem.hpp>
+#include <apsp/graph/sampling.hpp>
 #include <apsp/kernels/int16_lanes.hpp>
 
 #include <vector>
@@ -55,8 +56,7 @@ template <weight_type T>
   std::vector<vertex> counts(known.is_matrix ? ceil_div(n, 16) : n);
   std::atomic<std::uint64_t> imbalance = 0; // each edge and its reverse cancel out
   for (std::size_t i = 0; known.is_matrix && i < counts.size(); ++i) {
-    // Steps of the golden ratio fall in with no pattern of the numbering.
-    const std::size_t u = static_cast<std::uint32_t>(i * 0x9e3779b9U) * n >> 32U;
+    const std::size_t u = scattered_vertex(i, n);
     for (std::size_t v = 0; v < n; ++v) {
       counts[i] += v != u && weights(u, v) != infinity<T> ? 1U : 0U;
       if (i % 8 == 0 && weights(u, v) != weights(v, u))

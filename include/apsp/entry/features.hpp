@@ -17,6 +17,7 @@ namespace apsp::detail {
 enum class analysis_step : std::uint8_t {
   degrees,
   lists,
+  reach,
   probe,
   locality,
   light_edges,
@@ -78,6 +79,8 @@ struct features {
   bool needs_whole_panels = false; ///< for paths or sums
 
   std::optional<degree_profile> degrees = {};
+  /// The vertices that one source reaches, at least.
+  std::optional<double> least_reach = {};
   std::optional<search_profile> searches = {};
   /// How many of a vertex's edges are shortest paths, typically.
   std::optional<double> needed_edges = {};

@@ -73,4 +73,9 @@ private:
   std::uint64_t state_;
 };
 
+/// For sample `i`. Steps of the golden ratio fall in with no pattern of the numbering.
+inline vertex scattered_vertex(std::size_t i, std::size_t vertices) {
+  return static_cast<vertex>(static_cast<std::uint32_t>(i * 0x9e3779b9U) * vertices >> 32U);
+}
+
 } // namespace apsp::detail

@@ -6,6 +6,7 @@
 // step and descends again, so a panel takes a sparse sweep up, a pass over the core and a full
 // sweep down.
 
+#include <apsp/cluster/find_clusters.hpp>
 #include <apsp/entry/degrees.hpp>
 #include <apsp/graph/vertex_subset.hpp>
 #include <apsp/methods/johnson.hpp>
@@ -91,6 +92,12 @@ inline estimate estimate_elimination(const features& g, const workload& wanted) 
   best.remaining =
       g.order ? best.degree : std::min(n - n * g.degrees->independent_share, 4 * g.edges / n);
   if (g.order) best.links += (g.order->remaining - best.degree) * best.degree;
+  // An edge and its reverse are a link, unless they are in the core.
+  best.links = std::max(best.links, (g.degrees->low_edges - best.remaining * best.remaining) / 2);
+  // Where short walks meet without the help of hubs, most vertices among them come to be linked.
+  if (const double nearby = g.neighbourhood.value_or(n);
+      g.degrees->hubs == 0 && least_locality * nearby < n)
+    best.links = std::max(best.links, (n - best.remaining) * nearby / 3);
   estimate made =
       g.order ? estimate_order(g, wanted, *g.order) : estimate{.uses = analysis_step::order};
   made.bytes = 0;

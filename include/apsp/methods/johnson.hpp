@@ -35,6 +35,22 @@ inline estimate after_probe(const features& g, double hopeful) {
           .step_time = g.has_lists ? search_time(g) : listing_time(g)};
 }
 
+/// The vertices that one source reaches, counted breadth first up to about a quarter of all. For
+/// many sources, that is enough to show that searching is too slow.
+template <weight_type T>
+[[gnu::cold]] double sampled_reach(const problem<T>& input) {
+  const out_edges<T>& out = input.out();
+  std::vector<vertex> found{scattered_vertex(1, input.given_vertices())};
+  std::vector<std::uint8_t> is_found(input.vertices());
+  is_found[found[0]] = 1;
+  for (std::size_t i = 0; i < found.size() && 4 * found.size() < is_found.size(); ++i) {
+    out.for_each(found[i], [&](vertex v, T /*w*/) {
+      if (std::exchange(is_found[v], 1) == 0) found.push_back(v);
+    });
+  }
+  return real(found.size());
+}
+
 /// Searches from all over the graph, until they amount to a whole one.
 template <weight_type T>
 [[gnu::cold]] void probe_searches(const problem<T>& input, features& known) {
@@ -48,8 +64,7 @@ template <weight_type T>
   std::size_t samples = 0;
   while (samples < most_samples &&
          2 * tree.time() < cost_model::search(known.vertices, known.edges)) {
-    const auto source = static_cast<vertex>(
-        static_cast<std::uint32_t>(++samples * 0x9e3779b9U) * input.given_vertices() >> 32U);
+    const vertex source = scattered_vertex(++samples, input.given_vertices());
     tree.marks.assign(input.cycles(), {&source, 1});
     tree.run({&source, 1}, all, tree.exhaustive, true);
     const std::vector<vertex>& settled = tree.settled();
@@ -81,10 +96,17 @@ template <weight_type T>
 inline estimate estimate_dijkstra(const features& g, const workload& wanted) {
   const double threads = std::clamp(wanted.sources, 1.0, g.cost.threads);
   const double writing = wanted.cells * g.cost.cell() / threads;
-  estimate made = g.searches ? estimate{} : after_probe(g, writing);
+  const double searching = wanted.searches * search_time(g) / threads;
+  // A source is as likely to reach such a share of the graph as to lie in it.
+  const double share = g.least_reach.value_or(0) / (g.vertices + 1);
+  estimate made = g.searches ? estimate{} : after_probe(g, writing + share * share * searching);
+  if (made.next == analysis_step::probe && !g.least_reach) {
+    made.next = analysis_step::reach;
+    made.step_time /= 16;
+  }
   made.preparing = listing_time(g);
   made.uses = analysis_step::lists;
-  made.asking = wanted.searches * search_time(g) / threads + writing;
+  made.asking = searching + writing;
   return made;
 }
 
