@@ -1,4 +1,4 @@
-// What spares the dense solver work: one triangle, 16-bit lanes, and sparsifying.
+// What spares the dense solver work: one triangle, 16-bit lanes, final cells, and sparsifying.
 
 #include "../support/solving.hpp"
 
@@ -110,6 +110,49 @@ TEMPLATE_TEST_CASE("a symmetric matrix, and one that is but for one cell", "[met
     CHECK(!apsp::detail::is_symmetric<TestType>(threads, m.view()));
     m.check({}, settings);
   }
+}
+
+TEMPLATE_TEST_CASE("a nearly closed matrix takes a few passes, and any other is left alone",
+                   "[methods]", ALL_WEIGHT_TYPES) {
+  using T = TestType;
+  test::random_stream random(sizeof(T));
+  for (const apsp::isa set : test::available_sets()) {
+    team threads({.threads = test::draw(random, 1, 5), .isa = set});
+    square<T> m(250 + random.below(100),
+                [&](auto, auto) { return test::draw(random, 1000, 2000); });
+    CAPTURE(m.n, threads.size(), to_string(set));
+    const auto closes = [&](double time) {
+      square<T> copy = m;
+      const bool closed = apsp::detail::nearly_closed<T>::close(threads, copy.view(), time);
+      CHECK((copy.cells == (closed ? m.closed() : m.cells)));
+      return closed;
+    };
+    CHECK(closes(1));
+    const auto any = [&] { return random.below(m.n); };
+    for (int i = 0; i < 200; ++i) m.view()(any(), any()) = i % 2 == 0 ? apsp::infinity<T> : 9000;
+    // A path of many light edges, whose inner vertices are all doubtful; and a vertex out of reach.
+    for (std::size_t i = 0; i < 6; ++i) m.view()(100 - 9 * i, 91 - 9 * i) = static_cast<T>(i);
+    for (std::size_t u = 0; u < m.n; ++u) m.view()(u, 7) = apsp::infinity<T>;
+    apsp::detail::fill_diagonal(m.view(), 0);
+    CHECK(!closes(1));
+    CHECK(closes(1e9));
+    m.check({}, {.paths = true, .isa = set});
+  }
+}
+
+TEST_CASE("auto makes no round of Floyd-Warshall on a closed matrix", "[methods]") {
+  test::random_stream random(1);
+  const auto reports_progress = [&](int heaviest) {
+    square<float> m(700, [&](auto, auto) { return test::draw(random, 1000, heaviest); });
+    std::atomic<bool> is_partly_done = false;
+    const auto watch = [&](double done) {
+      return is_partly_done = is_partly_done || (done > 0 && done < 1), true;
+    };
+    m.check({}, {.progress = watch});
+    return is_partly_done.load();
+  };
+  CHECK(!reports_progress(2000));
+  CHECK(reports_progress(2400));
 }
 
 TEMPLATE_TEST_CASE("in a metric every path is one edge, unless one cell breaks it", "[methods]",

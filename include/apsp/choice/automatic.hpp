@@ -3,6 +3,7 @@
 // The automatic choice: the planner's steps of analysis, and the preparing of its winner.
 
 #include <apsp/choice/planner.hpp>
+#include <apsp/kernels/nearly_closed.hpp>
 
 namespace apsp {
 
@@ -46,11 +47,13 @@ public:
     return made;
   }
 
-  /// The dense solver with its speed-ups, unless sparsifying is tried first and works.
+  /// The dense solver with its speed-ups, unless the matrix is nearly closed, or sparsifying is
+  /// tried first and works.
   [[gnu::noinline]] prepared<T> close_matrix(bool try_sparsify_first) {
     team& threads = input_.threads();
     threads.in_region([&] {
       const matrix_view<T> rows = weight_matrix();
+      if (nearly_closed<T>::close(threads, rows, known_.cost.closure(known_.vertices) / 2)) return;
       const auto reload = [&] { load_weight_matrix(input_, rows); };
       const dense_closure<T> closure(
           threads, rows, input_.is_reweighted() ? infinity<T> : input_.weights().heaviest);
@@ -75,6 +78,7 @@ public:
         if (step == analysis_step::lists) input_.out(), known_.has_lists = true;
         if (step == analysis_step::locality)
           known_.neighbourhood = neighbourhood_size(input_.out());
+        if (step == analysis_step::reach) known_.least_reach = sampled_reach(input_);
         if (step == analysis_step::probe) probe_searches(input_, known_);
         if (step == analysis_step::clusters) find_cluster_features(input_, clusters_);
         if (step == analysis_step::order) extend_order(input_, wanted_.work, time);

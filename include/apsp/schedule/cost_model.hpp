@@ -44,6 +44,8 @@ struct cost_model {
 
   /// One step of scalar code that chases indices.
   static constexpr double scalar_step = 1.5;
+  /// A byte that is read from beyond the caches, in order.
+  static constexpr double streamed_byte = 0.035;
   /// An edge in a pass over all, and one that is put into compressed rows.
   static constexpr double edge_pass = 2;
   static constexpr double edge_setup = 8;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Summaries of a run of weights, in vectors.
+
 #include <apsp/simd/lanes.hpp>
 
 #include <algorithm>
@@ -33,11 +35,46 @@ struct word_extremes {
 template <weight_type T>
 inline constexpr auto infinite_bits = std::bit_cast<weight_bits<T>>(infinity<T>);
 
+/// `most_finite` is of those below `bound`.
 template <weight_type T>
-word_extremes<weight_bits<T>> extremes_of(isa set, const T* values, std::size_t count) {
+word_extremes<weight_bits<T>> extremes_of(isa set, const T* values, std::size_t count,
+                                          std::type_identity_t<T> bound = infinity<T>) {
   word_extremes<weight_bits<T>> found;
   dispatch<decltype(found)>(fitting<T>(set, count), reinterpret_cast<const weight_bits<T>*>(values),
-                            count, infinite_bits<T>, &found);
+                            count, std::bit_cast<weight_bits<T>>(bound), &found);
+  return found;
+}
+
+template <class Word>
+struct equal_count_routine {
+  template <std::size_t Bytes>
+  [[gnu::always_inline]] static void run(const Word* words, std::size_t count, Word wanted,
+                                         std::size_t* found) {
+    constexpr std::size_t lanes = lane_count<Word, Bytes>;
+    constexpr std::size_t countable = 1 << 15; // in a word of any size
+    std::size_t i = 0;
+    while (i + lanes <= count) {
+      vec<Word, lanes> w, equal{};
+      for (const std::size_t last = std::min(count, i + countable); i + lanes <= last; i += lanes) {
+        load(w, words + i);
+        equal = w == wanted ? equal + 1 : equal;
+      }
+      *found += fold<fold_by::sum>(equal);
+    }
+    for (vec<Word, 1> w; i < count; ++i) {
+      load(w, words + i);
+      *found += w[0] == wanted ? 1 : 0;
+    }
+  }
+};
+
+/// How many have the bits of `wanted`.
+template <weight_type T>
+std::size_t count_of(isa set, const T* values, std::size_t count, T wanted) {
+  std::size_t found = 0;
+  dispatch<equal_count_routine<weight_bits<T>>>(
+      set, reinterpret_cast<const weight_bits<T>*>(values), count,
+      std::bit_cast<weight_bits<T>>(wanted), &found);
   return found;
 }
 
