@@ -13,7 +13,7 @@ sample kernel_rate(const instance<int>& g, block_kind kind) {
   constexpr int calls = 40;
   const std::size_t n = g.graph.vertices();
   apsp::detail::team threads({.threads = 1});
-  const apsp::step<int> s({&threads, 0}, 0);
+  const apsp::step<int> s({&threads, 0});
   const std::vector<int> cells = g.as_matrix();
   const apsp::matrix_view<const int> weights(cells.data(), n, n);
   apsp::block_matrix<int> closed(weights, {n}, {n});

@@ -37,6 +37,37 @@ struct counting_kernels {
   }
 };
 
+/// Updates a plain copy of the matrix instead, by where its steps say that they are.
+struct shadow_kernels {
+  apsp::matrix_view<int> shadow;
+  apsp::partition blocks;
+  std::atomic<bool>* is_misplaced;
+
+  void diagonal(const apsp::step<int>& s, apsp::matrix_view<int> c) const {
+    const auto is_within = [](apsp::index_range part, apsp::index_range whole) {
+      return whole.first <= part.first && part.last <= whole.last;
+    };
+    if (!is_within(s.rows(), blocks[s.block_row()]) ||
+        !is_within(s.cols(), blocks[s.block_col()]) || s.through() != blocks[s.pivot()] ||
+        s.rows().size() != c.rows() || s.cols().size() != c.cols())
+      *is_misplaced = true;
+    s.sweep(shadow.slice(s.rows(), s.cols()), shadow.slice(s.rows(), s.through()),
+            shadow.slice(s.through(), s.cols()));
+  }
+  template <class... Factors>
+  void column(const apsp::step<int>& s, apsp::matrix_view<int> c, Factors... /*unread*/) const {
+    diagonal(s, c);
+  }
+  template <class... Factors>
+  void row(const apsp::step<int>& s, apsp::matrix_view<int> c, Factors... /*unread*/) const {
+    diagonal(s, c);
+  }
+  template <class... Factors>
+  void peripheral(const apsp::step<int>& s, apsp::matrix_view<int> c, Factors... /*unread*/) const {
+    diagonal(s, c);
+  }
+};
+
 static_assert(apsp::kernel_policy<counting_kernels, int>);
 static_assert(!apsp::kernel_policy<int, int>);
 
@@ -51,6 +82,25 @@ TEST_CASE("the scheduler makes each update exactly once, on 1 to 16 threads", "[
     const apsp::blocked method{counting_kernels{&updates}, apsp::partition{1, 200, 3, 40, 125, 1}};
     expected.check(apsp::solve(g, method, {.threads = threads}));
     CHECK(updates == n * n * n);
+  }
+}
+
+TEST_CASE("a step says which block, rows and columns its piece has", "[schedule]") {
+  constexpr std::size_t n = 700;
+  const auto g = apsp::generate::random<int>(n, 4 * n);
+  const auto expected = apsp::solve(g, apsp::johnson{});
+  const apsp::partition blocks{1, 3, 600, 5, 40, 51}; // the scheduler cuts one, and joins others
+  for (const int threads : {1, 3}) {
+    std::vector<int> cells(n * n, apsp::infinity<int>);
+    const apsp::matrix_view<int> shadow(cells.data(), n, n);
+    for (const auto [u, v, w] : g.edges()) shadow(u, v) = std::min(shadow(u, v), w);
+    for (std::size_t v = 0; v < n; ++v) shadow(v, v) = 0;
+    std::atomic<bool> is_misplaced = false;
+    static_cast<void>(
+        apsp::solve(g, apsp::blocked{shadow_kernels{shadow, blocks, &is_misplaced}, blocks},
+                    {.threads = threads}));
+    CHECK(!is_misplaced);
+    CHECK(std::equal(cells.begin(), cells.end(), expected.distances().data()));
   }
 }
 

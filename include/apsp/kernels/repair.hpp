@@ -18,7 +18,7 @@ template <weight_type T>
   constexpr std::size_t band = 192;
   constexpr std::size_t width = 256;
   const std::size_t n = d.rows();
-  const step<T> s({&threads, 0}, 0);
+  const step<T> s({&threads, 0});
   for (std::size_t first = 0; first < changed.size(); first += band) {
     const auto pivots = changed.subspan(first, std::min(band, changed.size() - first));
     const std::size_t count = pivots.size();
@@ -41,7 +41,7 @@ template <weight_type T>
     kernels::tuned().diagonal(s, among.view());
     const matrix_view<T> closed = lowered.view();
     multiply(closed, among.view(), extended.view());
-    threads.for_each_piece(n, 10 * tile_rows, [&](index_range rows) {
+    threads.for_each_piece(n, 40 * tile_rows, [&](index_range rows) {
       const scratch_matrix<T> to_pivots(rows.size(), count);
       gather_columns(d.slice_rows(rows), to_pivots.view());
       for (std::size_t piece = 0; piece < ceil_div(n, width); ++piece) {

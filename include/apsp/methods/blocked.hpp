@@ -3,6 +3,7 @@
 #include <apsp/entry/weight_matrix.hpp>
 #include <apsp/kernels/tuned.hpp>
 #include <apsp/pipe/prepared.hpp>
+#include <apsp/schedule/block_by_block.hpp>
 #include <apsp/schedule/block_copy.hpp>
 #include <apsp/schedule/blocked_order.hpp>
 #include <apsp/simd/register_closure.hpp>
@@ -11,6 +12,13 @@
 #include <utility>
 
 namespace apsp {
+namespace kernels {
+
+struct heterogeneous;
+struct homogeneous;
+
+} // namespace kernels
+
 namespace detail {
 
 template <class Kernels>
@@ -71,8 +79,8 @@ template <class Kernels, weight_type T, class S>
   check_partition(wanted, input.given_vertices());
   partition blocks = with_block(wanted, input.zones().size());
   if constexpr (requires { Kernels::largest_block; }) {
-    return refined(blocks, Kernels::largest_block,
-                   Kernels::largest_block % tile_cols<T> == 0 ? tile_cols<T> : 1);
+    constexpr std::size_t line = cache_line / sizeof(T);
+    return refined(blocks, Kernels::largest_block, Kernels::largest_block % line == 0 ? line : 1);
   }
   return blocks;
 }
@@ -94,8 +102,12 @@ prepared<T> prepare(const blocked<Kernels>& method, problem<T, S>& input,
   if constexpr (std::same_as<Kernels, kernels::tuned>) {
     if (!close_in_registers<S>(input.isa(), made.rows))
       close_blocked<S>(input.closure_meter(), made.rows, blocks, method.kernels);
-  } else {
+  } else if constexpr (std::same_as<Kernels, kernels::heterogeneous> ||
+                       std::same_as<Kernels, kernels::homogeneous>) {
     close_block_copy<S>(input.closure_meter(), made.rows, blocks, {}, method.kernels);
+  } else {
+    close_block_copy<S>(input.closure_meter(), made.rows, blocks, {},
+                        block_by_block<Kernels>{method.kernels});
   }
   return made;
 }

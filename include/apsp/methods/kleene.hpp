@@ -22,8 +22,7 @@ template <class S, weight_type T>
 void close_recursively(work_meter work, matrix_view<T> m, const partition& sizes,
                        index_range blocks) {
   const index_range first = sizes[blocks.first];
-  if (blocks.size() == 1)
-    return kernels::tuned().diagonal(step<T, S>(work, blocks.first), m.slice(first, first));
+  if (blocks.size() == 1) return kernels::tuned().diagonal(step<T, S>(work), m.slice(first, first));
   const cutter cut(sizes, sizeof(T), work.threads->size(), 1);
   const auto eliminate = [&](index_range half, index_range other_half) {
     const index_range a{sizes[half.first].first, sizes[half.last - 1].last};

@@ -38,7 +38,9 @@ public:
   }
 
 private:
-  [[nodiscard]] step<T, S> round(std::size_t m) const noexcept { return {work_, m}; }
+  [[nodiscard]] step<T, S> at(std::size_t m, index_range rows, index_range cols) const noexcept {
+    return step<T, S>(work_, {&blocks_, m, rows, cols});
+  }
   [[nodiscard]] index_range updated(std::size_t m) const noexcept {
     return {trailing_ ? blocks_[m].first : 0, blocks_.total()};
   }
@@ -49,7 +51,7 @@ private:
 
   /// D0: B[m,m] = B[m,m]*
   void diagonal(std::size_t m) {
-    kernels_.diagonal(round(m), matrix_.slice(blocks_[m], blocks_[m]));
+    kernels_.diagonal(at(m, blocks_[m], blocks_[m]), matrix_.slice(blocks_[m], blocks_[m]));
   }
 
   /// C1: B[i,m] ⊕= B[i,m] ⊗ B[m,m], and C2: B[m,j] ⊕= B[m,m] ⊗ B[m,j]
@@ -60,9 +62,9 @@ private:
                       [&](index_range rows, index_range cols) {
                         if (mirrored_ && rows.first < cols.first) return;
                         if (cols == pivot) {
-                          kernels_.column(round(m), matrix_.slice(rows, cols), closed);
+                          kernels_.column(at(m, rows, cols), matrix_.slice(rows, cols), closed);
                         } else {
-                          kernels_.row(round(m), matrix_.slice(rows, cols), closed);
+                          kernels_.row(at(m, rows, cols), matrix_.slice(rows, cols), closed);
                         }
                         if (mirrored_) {
                           transpose<T>(work_.threads->isa(), matrix_.slice(rows, cols),
@@ -100,7 +102,7 @@ private:
   /// P3: B[i,j] ⊕= B[i,m] ⊗ B[m,j]
   [[gnu::noinline]] void peripheral(std::size_t m, index_range rows, index_range cols) {
     const index_range pivot = blocks_[m];
-    kernels_.peripheral(round(m), matrix_.slice(rows, cols),
+    kernels_.peripheral(at(m, rows, cols), matrix_.slice(rows, cols),
                         matrix_view<const T>(matrix_.slice(rows, pivot)),
                         matrix_view<const T>(matrix_.slice(pivot, cols)));
     report(rows, cols, pivot);

@@ -41,7 +41,7 @@ private:
     const index_range pivot = blocks_[m];
     const index_range led{blocks_[first].first, pivot.first};
     multiply(cut_grid(cut_, pivot, pivot), led);
-    kernels_.diagonal(step<T, S>(work_, m), matrix_.slice(pivot, pivot));
+    kernels_.diagonal(step<T, S>(work_), matrix_.slice(pivot, pivot));
     cross(m, all(), {led.first, pivot.last}, led);
     // These are factors of the blocks before them, so they go last, and in order.
     for (std::size_t b = first; b < m; ++b)
@@ -51,7 +51,7 @@ private:
   /// The blocks of `m`'s cross in `range` but not in `gap`: the `missed` rounds, then round `m`.
   void cross(std::size_t m, index_range range, index_range gap, index_range missed) {
     const index_range pivot = blocks_[m];
-    const step<T, S> round(work_, m);
+    const step<T, S> round(work_);
     const matrix_view<const T> closed = matrix_.slice(pivot, pivot);
     for_each_in_cross(*work_.threads, cut_, range, gap, pivot,
                       [&](index_range rows, index_range cols) {

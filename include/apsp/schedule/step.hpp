@@ -1,20 +1,47 @@
 #pragma once
 
 #include <apsp/core/semiring.hpp>
+#include <apsp/matrix/partition.hpp>
 #include <apsp/schedule/team.hpp>
 #include <apsp/simd/product.hpp>
 
 namespace apsp {
+namespace detail {
 
-/// What the scheduler hands to a kernel: the round, and the vector routines of semiring `S` on the
-/// chosen instruction set. All views given to it must have contiguous rows, as blocks do.
+/// The cells that one call of a kernel updates, in a round on these blocks.
+struct piece {
+  const partition* blocks = nullptr;
+  std::size_t round = 0;
+  index_range rows = {};
+  index_range cols = {};
+};
+
+} // namespace detail
+
+/// What the scheduler hands to a kernel: where its cells lie, and the vector routines of semiring
+/// `S` on the chosen instruction set. All views given to it must have contiguous rows, as blocks
+/// do.
 template <weight_type T, semiring<T> S = shortest_path>
 class step {
 public:
-  step(detail::work_meter work, std::size_t pivot) noexcept : work_(work), pivot_(pivot) {}
+  explicit step(detail::work_meter work, detail::piece where = {}) noexcept
+      : work_(work), where_(where) {}
 
   /// The number of the diagonal block of this round.
-  [[nodiscard]] std::size_t pivot() const noexcept { return pivot_; }
+  [[nodiscard]] std::size_t pivot() const noexcept { return where_.round; }
+
+  /// The block that holds the cells to update.
+  [[nodiscard]] std::size_t block_row() const noexcept {
+    return where_.blocks->block_of(rows().first);
+  }
+  [[nodiscard]] std::size_t block_col() const noexcept {
+    return where_.blocks->block_of(cols().first);
+  }
+
+  /// As vertices: the rows and the columns of those cells, and the members of the pivot block.
+  [[nodiscard]] index_range rows() const noexcept { return where_.rows; }
+  [[nodiscard]] index_range cols() const noexcept { return where_.cols; }
+  [[nodiscard]] index_range through() const noexcept { return (*where_.blocks)[pivot()]; }
 
   /// c = best of c and a ⊗ b, on the micro-kernel. `c` may be `a` or `b` if the other is closed.
   void product(matrix_view<T> c, matrix_view<const T> a, matrix_view<const T> b) const {
@@ -31,9 +58,10 @@ public:
 
 private:
   friend detail::work_meter meter_of(const step& s) noexcept { return s.work_; }
+  friend detail::piece piece_of(const step& s) noexcept { return s.where_; }
 
   detail::work_meter work_;
-  std::size_t pivot_;
+  detail::piece where_;
 };
 
 /// How the four kinds of block are updated in a round of blocked Floyd-Warshall.
@@ -43,8 +71,8 @@ private:
 ///  - `row(s, c, d)` makes c the best of c and d ⊗ c, for columns in the pivot's rows (C2).
 ///  - `peripheral(s, c, a, b)` makes c the best of c and a ⊗ b (P3).
 ///
-/// Apart from the diagonal, `c` is a piece of a block or a run of blocks, cut to cache size. Calls
-/// on different pieces run at the same time.
+/// Apart from the diagonal, `c` may be only a piece of its block, cut to cache size. Calls on
+/// different pieces run at the same time.
 template <class K, class T, class S = shortest_path>
 concept kernel_policy = requires(const K& kernels, const step<T, S>& s, matrix_view<T> c,
                                  matrix_view<const T> factor) {
