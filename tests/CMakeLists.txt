@@ -28,7 +28,7 @@ add_executable(apsp_tests
   graph/graph_test.cpp
   io/along_test.cpp
   io/formats_test.cpp
-  io/networks_test.cpp
+  io/networks_test.cpp io/npy_test.cpp
   io/readings_test.cpp
   io/tables_test.cpp
   io/ways_test.cpp

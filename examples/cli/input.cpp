@@ -9,6 +9,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <filesystem>
+#include <fstream>
 #include <numeric>
 #include <unordered_set>
 
@@ -45,6 +47,14 @@ std::string gunzip(const std::string& name, std::string_view packed) {
       throw io::read_error(name, 0, "it unpacks to more than a third of the available memory");
   }
   return bytes;
+}
+
+/// A pipe cannot be looked into without losing what was seen.
+bool is_npy_on_disk(const std::string& path) {
+  std::error_code ignored;
+  std::string start(6, ' ');
+  return path != "-" && std::filesystem::is_regular_file(path, ignored) &&
+         std::ifstream(path, std::ios::binary).read(start.data(), 6) && start == "\x93NUMPY";
 }
 
 /// An argument is one label if a vertex has it, else a list with commas, or @FILE.
@@ -91,8 +101,10 @@ io::source load_source(const std::string& path) {
 }
 
 io::dataset load_dataset(const request& r) {
-  const io::source file = load_source(r.file);
   io::read_options options = r.reading;
+  options.threads = r.threads;
+  if (is_npy_on_disk(r.file)) return io::read_file(r.file, options);
+  const io::source file = load_source(r.file);
   options.format = io::detect_format(file, options);
   return options.format == io::format::graphml ? io::read_graphml(file, options)
                                                : io::read(file, options);

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <apsp/core/memory.hpp>
 #include <apsp/graph/graph.hpp>
 #include <apsp/io/read_options.hpp>
 #include <apsp/io/vertex_names.hpp>
 #include <apsp/matrix/matrix_view.hpp>
 
 #include <bit>
+#include <memory>
+#include <span>
 #include <variant>
 #include <vector>
 
@@ -27,13 +30,25 @@ std::optional<T> convert_weight(From w) {
   }
 }
 
+/// The cells of a matrix, which copies of a dataset share. Whoever makes them fills them.
+template <weight_type T>
+struct shared_cells {
+  using value_type = T;
+
+  explicit shared_cells(std::size_t count)
+      : storage(std::make_shared<buffer<T>>(count)), values(storage->data(), count) {}
+
+  std::shared_ptr<buffer<T>> storage;
+  std::span<T> values;
+};
+
 /// Weights as a file gave them: edges with 64-bit weights, or a row-major matrix of any type.
 struct file_weights {
   /// While `integral`, each weight is an integer; otherwise it holds the bits of a double.
   std::vector<edge<std::int64_t>> edges;
   bool integral = true;
-  std::variant<std::monostate, std::vector<std::int16_t>, std::vector<std::int32_t>,
-               std::vector<std::int64_t>, std::vector<float>, std::vector<double>>
+  std::variant<std::monostate, shared_cells<std::int16_t>, shared_cells<std::int32_t>,
+               shared_cells<std::int64_t>, shared_cells<float>, shared_cells<double>>
       matrix;
   /// For each of `read_options::along`, a value for each of the `edges`.
   std::vector<std::vector<double>> along;
@@ -48,9 +63,10 @@ struct file_weights {
       }
     }
     std::visit(
-        [&]<class Cells>(const Cells& cells) {
+        [&]<class Cells>(const Cells& held) {
           if constexpr (!std::same_as<Cells, std::monostate>) {
             using T = typename Cells::value_type;
+            const std::span<const T> cells = held.values;
             for (std::size_t i = 0; i < cells.size(); ++i) {
               const std::size_t u = i / vertices;
               const std::size_t v = i % vertices;
@@ -131,9 +147,9 @@ public:
   /// The file's dense matrix without a copy, if it is directed and already of type `T`.
   template <weight_type T>
   [[nodiscard]] std::optional<matrix_view<const T>> as_matrix() const {
-    const auto* cells = std::get_if<std::vector<T>>(&weights_.matrix);
+    const auto* cells = std::get_if<detail::shared_cells<T>>(&weights_.matrix);
     if (cells == nullptr || !directed) return {};
-    return matrix_view<const T>(cells->data(), vertices(), vertices());
+    return matrix_view<const T>(cells->values.data(), vertices(), vertices());
   }
 
   /// Throws `invalid_input` if `T` cannot hold some weight.

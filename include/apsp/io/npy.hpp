@@ -15,6 +15,8 @@ namespace apsp::detail {
 /// Where a square matrix lies in a .npy file, and how its elements are stored.
 class npy_layout {
 public:
+  static constexpr std::size_t longest_header = 1 << 17;
+
   /// `head` holds at least the header of a file of `file_size` bytes.
   npy_layout(const io::source& head, std::size_t file_size, io::read_options given)
       : options(std::move(given)), at_{&head} {
@@ -48,6 +50,7 @@ public:
                : "";
   }
 
+  [[nodiscard]] bool is_swapped() const noexcept { return swapped_; }
   [[nodiscard]] bool is_real() const noexcept { return kind_ == 'f'; }
 
   /// The largest value of an integer type reads as infinity; `false` does too.
@@ -184,25 +187,6 @@ private:
   bool swapped_ = false;
 };
 
-template <weight_type T>
-io::dataset read_npy_as(const io::source& file, const npy_layout& layout) {
-  const std::size_t n = layout.vertices;
-  edge_collector found(io::format::npy, layout.options);
-  std::vector<T>& cells = weights_of(found.data).matrix.emplace<std::vector<T>>(n * n);
-  const char* bytes = file.content().data() + layout.offset;
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < n; ++j, bytes += layout.element_size()) {
-      const std::size_t u = layout.column_major ? j : i;
-      const std::size_t v = layout.column_major ? i : j;
-      const number stored = layout.element(bytes);
-      const T w = layout.weight<T>(stored, u, v);
-      const bool is_edge = found.census.see(u, v, stored.real, layout.options);
-      cells[u * n + v] = is_edge && !found.wants_weights() ? T{1} : w;
-    }
-  }
-  return layout.finish(found);
-}
-
 /// The type in which a matrix is kept: its own, or else one in which no distance can overflow.
 inline std::string npy_weight_type(const npy_layout& layout) {
   if (!layout.own_type().empty()) return layout.own_type();
@@ -210,12 +194,6 @@ inline std::string npy_weight_type(const npy_layout& layout) {
   return layout.element_size() <= 2 && layout.vertices << (8 * layout.element_size()) < max_vertices
              ? "i32"
              : "i64";
-}
-
-inline io::dataset read_npy(const io::source& file, const io::read_options& options) {
-  const npy_layout layout(file, file.content().size(), options);
-  return io::with_weight_type(npy_weight_type(layout),
-                              [&]<class T>(T /*type*/) { return read_npy_as<T>(file, layout); });
 }
 
 } // namespace apsp::detail

@@ -7,7 +7,7 @@
 #include <apsp/io/gml.hpp>
 #include <apsp/io/matrix_market.hpp>
 #include <apsp/io/metis.hpp>
-#include <apsp/io/npy.hpp>
+#include <apsp/io/npy_reader.hpp>
 #include <apsp/io/pajek.hpp>
 #include <apsp/io/table_readings.hpp>
 #include <apsp/io/tntp.hpp>
@@ -87,7 +87,12 @@ namespace io {
   return detail::read_table(file, options, extension);
 }
 
+/// The same. A .npy file goes straight into the dataset's matrix, on all threads.
 [[nodiscard]] inline dataset read_file(const std::string& path, const read_options& options = {}) {
+  if (options.names.empty() &&
+      (options.format == format::automatic || options.format == format::npy)) {
+    if (std::optional<dataset> data = detail::read_npy_file(path, options)) return std::move(*data);
+  }
   return read(source::from_file(path), options);
 }
 

@@ -72,6 +72,8 @@ struct read_options {
   std::vector<std::string> along = {};
   /// A weight w is a strength, and its edge has the length 1 / w. A strength of 0 is no edge.
   bool strengths = false;
+  /// For a .npy file; as `options::threads`.
+  int threads = 0;
 };
 
 } // namespace apsp::io

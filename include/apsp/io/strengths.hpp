@@ -19,9 +19,10 @@ inline double length_of(const place& at, double strength) {
 /// Of a dense matrix, which becomes one of doubles.
 inline void invert_matrix(const place& at, file_weights& weights, std::size_t vertices) {
   if (std::holds_alternative<std::monostate>(weights.matrix)) return;
-  std::vector<double> lengths(vertices * vertices, infinity<double>);
+  shared_cells<double> lengths(vertices * vertices);
+  std::ranges::fill(lengths.values, infinity<double>);
   weights.for_each(vertices, [&](std::size_t u, std::size_t v, auto w) {
-    if (w != 0 && u != v) lengths[u * vertices + v] = length_of(at, static_cast<double>(w));
+    if (w != 0 && u != v) lengths.values[u * vertices + v] = length_of(at, static_cast<double>(w));
   });
   weights.matrix = std::move(lengths);
 }

@@ -98,7 +98,7 @@ private:
   }
 
   static std::string read_head(const std::string& path) {
-    std::string head(1 << 17, '\0');
+    std::string head(detail::npy_layout::longest_header, '\0');
     const int file = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     head.resize(
         static_cast<std::size_t>(std::max<ssize_t>(pread(file, head.data(), head.size(), 0), 0)));
@@ -109,9 +109,7 @@ private:
   /// Whether the file's rows are the wanted rows, byte for byte.
   template <weight_type T>
   [[nodiscard]] bool is_stored_as() const {
-    const T one = 1;
-    return layout_.own_type() == detail::type_name<T> &&
-           layout_.element(reinterpret_cast<const char*>(&one)).real == 1 &&
+    return layout_.own_type() == detail::type_name<T> && !layout_.is_swapped() &&
            !layout_.column_major && !options_.undirected && !unweighted_ &&
            options_.no_edge.value_or(infinity<double>) == infinity<double>;
   }
