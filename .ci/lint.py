@@ -67,7 +67,7 @@ def translation_units(build: Path) -> list[tuple[Path, list[str]]]:
     units = []
     for name, sources in sorted(files.items(), key=lambda item: -len(item[1])):
         unit = build / f"lint_{name}.cpp"
-        unit.write_text("".join(f'#include "{source}" // NOLINT\n' for source in sources))
+        unit.write_text("".join(f'#include "{source}" // NOLINT\n' for source in dict.fromkeys(sources)))
         units.append((unit, ["-std=c++20", "-fopenmp", *flags]))
     return units
 

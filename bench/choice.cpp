@@ -147,8 +147,8 @@ void add_choice(const settings& given) {
     add_speedup<float>("uniform", vertices);
     add_speedup<float>("squared, 2-D", vertices);
   }
-  for (const char* name :
-       {"squared, 3-D", "squared, blobs", "squared, 10-D", "weights from 1 to 2.2", "Euclidean"})
+  for (const char* name : {"squared, 3-D", "squared, blobs", "squared, 10-D", "weights from 1 to 2",
+                           "from 1 to 2, with exceptions", "weights from 1 to 2.2", "Euclidean"})
     add_speedup<float>(name, 4800);
   add_speedup<float>("Euclidean", 4800, true);
   add_speedup<float>("squared, 10-D", 4800, true);

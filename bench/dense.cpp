@@ -1,32 +1,29 @@
 // The dense solver against the machine's limit, and on small graphs against the plain loop.
 
-#include "peers.hpp"
+#include "plain_loop.hpp"
 
 namespace bench {
 namespace {
 
 using apsp::isa;
 
-/// Distances too large for 16 bits, so that nothing is solved in 16-bit lanes.
-constexpr std::int64_t wide_weights = 400'000'000;
-
 template <class T>
 sample micro_kernel_rate(isa set) {
-  constexpr std::size_t side = 256;
-  constexpr std::size_t products_per_thread = 400;
+  constexpr std::size_t side = 256, rows = side / apsp::detail::tile_rows * apsp::detail::tile_rows;
+  constexpr std::size_t products_per_thread = 1000;
   apsp::detail::team threads({.isa = set});
   std::vector<apsp::detail::scratch_matrix<T>> matrices;
   for (std::size_t i = 0; i < 3 * threads.size(); ++i)
     apsp::detail::fill_rows(matrices.emplace_back(side, side).view(), 1);
   const stopwatch watch;
-  threads.for_each(products_per_thread * threads.size(),
-                   [&](std::size_t /*job*/, std::size_t worker) {
-                     apsp::detail::product<apsp::shortest_path>(set, matrices[3 * worker].view(),
-                                                                matrices[3 * worker + 1].view(),
-                                                                matrices[3 * worker + 2].view());
-                   });
+  threads.for_each(
+      products_per_thread * threads.size(), [&](std::size_t /*job*/, std::size_t worker) {
+        apsp::detail::product<apsp::shortest_path>(
+            set, matrices[3 * worker].view().slice_rows({0, rows}),
+            matrices[3 * worker + 1].view().slice_rows({0, rows}), matrices[3 * worker + 2].view());
+      });
   const double seconds = watch.seconds();
-  return {seconds, static_cast<double>(products_per_thread * threads.size() * side * side * side) /
+  return {seconds, static_cast<double>(products_per_thread * threads.size() * rows * side * side) /
                        seconds / 1e9};
 }
 
@@ -38,22 +35,13 @@ lazy<instance<T>> add_rates(std::size_t n) {
     if (set != widest && (set != isa::avx2 || widest != isa::avx512 || sizeof(T) != 4)) continue;
     const std::string row = message("dense/", apsp::detail::type_name<T>, " ", to_string(set), "/");
     add(row + "limit before", [=] { return register_limit<T>(set, 0); });
-    add(message("kernels/", apsp::detail::type_name<T>, " ", to_string(set), ", all threads/tuned"),
-        [=] { return micro_kernel_rate<T>(set); });
+    add(row + "kernel", [=] { return micro_kernel_rate<T>(set); });
     add(row + "blocked", [=] { return g->rate({"blocked"}, {.isa = set}); });
     add(row + "limit after", [=] { return register_limit<T>(set, 0); });
     add(
         row + "peak", [=] { return g->memory({"blocked"}); }, true);
   }
   return g;
-}
-
-apsp::partition unequal_blocks(std::size_t n) {
-  apsp::detail::random_stream random(1);
-  std::vector<std::size_t> sizes;
-  for (std::size_t left = n; left > 0; left -= sizes.back())
-    sizes.push_back(left <= 700 ? left : std::min<std::size_t>(left - 20, 20 + random.below(681)));
-  return apsp::partition(sizes);
 }
 
 void add_variations(const lazy<instance<int>>& g, std::size_t n) {
@@ -90,8 +78,8 @@ void add_small_graphs() {
 
 } // namespace
 
-void add_dense(const settings& given) {
-  const std::size_t n = given.full ? 4800 : 2400;
+void add_dense(const settings& /*given*/) {
+  const std::size_t n = dense_size;
   add_variations(add_rates<std::int32_t>(n), n);
   add_rates<float>(n);
   add_rates<std::int16_t>(n);

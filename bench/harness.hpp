@@ -31,6 +31,8 @@ struct method_choice {
 
 struct settings {
   bool full = false;
+  /// Whether the tables that take files also have their generated graphs.
+  bool generated = true;
   std::vector<std::string> files;
   std::vector<std::string> undirected_files;
   /// Where the race leaves its graphs for the peers that run in Python.
@@ -82,7 +84,11 @@ private:
   std::shared_ptr<state> state_;
 };
 
+/// The whole of `main`, for a program whose rows these functions add.
+int run(int argc, char** argv, std::initializer_list<void (*)(const settings&)> tables);
+
 void add_dense(const settings& given);
+void add_phases(const settings& given);
 void add_papers(const settings& given);
 void add_clustered(const settings& given);
 void add_choice(const settings& given);

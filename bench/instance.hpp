@@ -146,6 +146,20 @@ private:
   std::vector<T> cells_;
 };
 
+/// Distances too large for 16 bits, so that nothing is solved in 16-bit lanes.
+inline constexpr std::int64_t wide_weights = 400'000'000;
+/// Of the graph on which the dense solver meets the machine's limit.
+inline constexpr std::size_t dense_size = 4800;
+
+/// Random sizes from 20 to 700.
+inline apsp::partition unequal_blocks(std::size_t n) {
+  apsp::detail::random_stream random(1);
+  std::vector<std::size_t> sizes;
+  for (std::size_t left = n; left > 0; left -= sizes.back())
+    sizes.push_back(left <= 700 ? left : std::min<std::size_t>(left - 20, 20 + random.below(681)));
+  return apsp::partition(sizes);
+}
+
 /// Whole weights from 1 to `heaviest`, as a dense matrix.
 template <class T>
 lazy<instance<T>> complete_graph(std::size_t n, std::int64_t heaviest = 1000) {

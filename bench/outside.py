@@ -77,6 +77,24 @@ def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Tab
     return {row: {"value": Cell((value,))} for row, value in table.items()}
 
 
+def measure_npy(build: Path, scratch: Path, repetitions: int) -> Table:
+    """The tool's whole run on a complete graph, in the page cache."""
+    n, graph, table = 4800, scratch / "weights.npy", {}
+    for kind, size in (("i32", 4), ("f64", 8)):
+        subprocess.run([build / "apsp", "generate", "complete", "--vertices", str(n), "--max-weight", "400000000", "--type", kind, "-o", graph],
+                       stdout=sys.stderr, check=True)
+        for method in ("blocked", "auto"):
+            runs = []
+            for _ in range(repetitions):
+                start = time.perf_counter()
+                with subprocess.Popen([build / "apsp", "solve", graph, "--method", method, "--json"], stdout=subprocess.PIPE) as tool:
+                    reading = json.load(tool.stdout)["seconds"]["read"]
+                    kilobytes = os.wait4(tool.pid, 0)[2].ru_maxrss
+                runs.append((1000 * reading, 1000 * (time.perf_counter() - start), 1024 * kilobytes / (size * n * n)))
+            table[f"{kind}, {method}"] = dict(zip(("reading", "run", "peak"), map(Cell, zip(*runs))))
+    return table
+
+
 def measure_builds(root: Path, scratch: Path, full: bool, repetitions: int) -> Table:
     def seconds_for(*command: object) -> float:
         start = time.perf_counter()

@@ -99,6 +99,8 @@ void add_pipe_rows(const std::string& name, const lazy<instance<T>>& g) {
       [=] { return sample{time_to_write(static_cast<std::size_t>(g->result_bytes()))}; });
   add_solve("write/" + name + "/auto", g, {});
   add_solve("write/" + name + "/with paths", g, {}, {.paths = true});
+  add("write/" + name + "/mapped", [=] { return solve_into_own(*g, false); });
+
   add(
       "write/" + name + "/peak", [=] { return g->memory({}); }, true);
   add("sinks/" + name + "/into rows", [=] { return solve_into_own(*g, false); });
@@ -114,8 +116,8 @@ void add_pipe_rows(const std::string& name, const lazy<instance<T>>& g) {
 template void add_pipe_rows(const std::string&, const lazy<instance<int>>&);
 template void add_pipe_rows(const std::string&, const lazy<instance<double>>&);
 
-void add_pipe(const settings& /*given*/) {
-  for (std::size_t i = 0; i < std::size(table_1); ++i)
+void add_pipe(const settings& given) {
+  for (std::size_t i = 0; given.generated && i < std::size(table_1); ++i)
     add_pipe_rows(message("graph ", i + 1), clustered_graph(table_1[i]));
 
   const std::pair<const char*, std::function<apsp::graph<int>()>> shapes[] = {

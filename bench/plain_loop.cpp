@@ -1,4 +1,4 @@
-#include "peers.hpp"
+#include "plain_loop.hpp"
 
 #include <benchmark/benchmark.h>
 

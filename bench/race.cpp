@@ -1,9 +1,12 @@
 // apsp against other libraries, on each kind of graph and on the user's own.
 
+#include "methods.hpp"
 #include "peers.hpp"
 
-#include <apsp/io/graphml.hpp>
 #include <apsp/io/read.hpp>
+#ifdef APSP_HAS_PUGIXML
+#include <apsp/io/graphml.hpp>
+#endif
 
 #include <filesystem>
 #include <fstream>
@@ -83,20 +86,26 @@ template <class T>
 void add_dataset(const settings& given, const std::string& name, const apsp::io::dataset& data) {
   apsp::graph<T> g = data.to_graph<T>();
   if (std::any_of(g.edges().begin(), g.edges().end(), [](const auto& e) { return e.weight < 0; }))
-    throw apsp::error("the peers need non-negative weights");
+    throw apsp::error("the benchmarks need non-negative weights");
   const std::size_t n = g.vertices();
   const lazy<instance<T>> made([=] { return instance<T>(g); });
+  add_method_row(given, name, made, n);
   add_graph(given, name, made, n, g.edges().size() > n * n / 4);
   add_pipe_rows(name, made);
 }
 
+apsp::io::dataset read_any(const apsp::io::source& file, const apsp::io::read_options& options) {
+#ifdef APSP_HAS_PUGIXML
+  if (apsp::io::detect_format(file) == apsp::io::format::graphml)
+    return apsp::io::read_graphml(file, options);
+#endif
+  return apsp::io::read(file, options);
+}
+
 void add_file(const settings& given, const std::string& path, bool undirected) {
   try {
-    const auto file = apsp::io::source::from_file(path);
-    const apsp::io::read_options options{.undirected = undirected, .through_zones = true};
-    const apsp::io::dataset data = apsp::io::detect_format(file) == apsp::io::format::graphml
-                                       ? apsp::io::read_graphml(file, options)
-                                       : apsp::io::read(file, options);
+    const apsp::io::dataset data = read_any(apsp::io::source::from_file(path),
+                                            {.undirected = undirected, .through_zones = true});
     const std::string name = std::filesystem::path(path).stem().string();
     data.natural_type() == "i32" ? add_dataset<int>(given, name, data)
                                  : add_dataset<double>(given, name, data);
@@ -105,13 +114,11 @@ void add_file(const settings& given, const std::string& path, bool undirected) {
   }
 }
 
-} // namespace
-
-void add_race(const settings& given) {
+void add_generated(const settings& given) {
   using made = lazy<instance<int>>;
   const std::size_t n = given.full ? 2400 : 1200;
   const std::size_t side = given.full ? 100 : 70;
-  add_graph(given, "dense", complete_graph<int>(n, 400'000'000), n, true);
+  add_graph(given, "dense", complete_graph<int>(n, wide_weights), n, true);
   add_graph(given, "clustered", clustered_graph(table_1[1]), table_1[1].vertices);
   add_graph(given, "road", made([=] { return instance<int>(road_graph(side)); }), side * side);
   add_graph(given, "mesh",
@@ -119,6 +126,12 @@ void add_race(const settings& given) {
             side * side);
   add_graph(given, "social", made([=] { return instance<int>(social_graph(side * side)); }),
             side * side);
+}
+
+} // namespace
+
+void add_race(const settings& given) {
+  if (given.generated) add_generated(given);
   for (const std::string& path : given.files) add_file(given, path, false);
   for (const std::string& path : given.undirected_files) add_file(given, path, true);
 }

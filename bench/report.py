@@ -99,11 +99,14 @@ class Layout:
 RATE = "Billions of updates a second."
 TIME = "Milliseconds."
 CONTEST: dict[str, Derived] = {"auto ran": chosen, "best other": best_rival, "auto / that": lambda row: ratio("auto", best_rival(row))(row)}
+METHODS = ["plain loop", "equal blocks", "unequal blocks", "heterogeneous", "clustered", "auto"]
 TABLES: dict[str, list[Layout]] = {
+    "methods": [Layout(f"{TIME} The plain loop uses one thread, the others all.", {"auto ran": chosen, "plain loop / auto": ratio("plain loop", "auto")}, METHODS)],
     "race": [Layout(f"{TIME} Boost Dijkstra and apsp use all threads, the others one.",
                     {"best peer / auto": ratio(PEERS, "auto")}, ["auto", *PEERS])],
     "write": [Layout(f"{TIME} The peak is the memory beyond the input, in results.",
-                     {"auto ran": chosen, "auto / write": ratio("auto", "write"), "with paths / auto": ratio("with paths", "auto")},
+                     {"auto ran": chosen, "auto / write": ratio("auto", "write"), "mapped / write": ratio("mapped", "write"),
+                      "with paths / auto": ratio("with paths", "auto")},
                      ["write", "auto", "peak"])],
     "sinks": [Layout("The caller's own matrix by columns and by rows; and statistics, which keep no matrix.",
                      {"columns / rows": ratio("into columns", "into rows"), "statistics / solve": ratio("statistics", "solve")}, [])],
@@ -113,7 +116,9 @@ TABLES: dict[str, list[Layout]] = {
     "serial": [Layout(TIME, {"serial share": ratio("serial", "one thread", percent=True)})],
     "update": [Layout("The time of 40 updates that double or remove a random edge, over that of a fresh solve.")],
     "dense": [Layout(f"{RATE} The peak is the memory beyond the input, in results.",
-                     {"blocked / limit": ratio("blocked", ["limit before", "limit after"], statistics.mean, True)}, ["blocked", "peak"])],
+                     {f"{c} / limit": ratio(c, ["limit before", "limit after"], statistics.mean, True) for c in ["blocked", "kernel"]}, ["blocked", "peak"])],
+    "phases": [Layout("Percent of the threads' time.")],
+    "npy": [Layout(f"{TIME} The peak is in matrices.", {"reading / run": ratio("reading", "run", percent=True)})],
     "scaling": [Layout(RATE, {"gain": ratio("all threads", "one thread")})],
     "partition": [Layout(RATE, {"unequal / best equal": ratio("unequal", ["equal 128", "equal 192", "equal 256"], max, True)})],
     "powers": [Layout(RATE)],

@@ -164,6 +164,17 @@ void whole_weights(sketch& s, size_t /*n*/) { s.core(s.all, 1); }
 void narrow_range(sketch& s, size_t /*n*/) {
   s.arcs(s.all, [&](size_t, size_t) { return heavy * (1 + 1.2 * s.unit()); });
 }
+void closed(sketch& s, size_t /*n*/) {
+  s.arcs(s.all, [&](size_t, size_t) { return heavy * (1 + s.unit()); });
+}
+/// One edge in a thousand is missing, and ten or so are very light.
+void nearly_closed(sketch& s, size_t n) {
+  s.arcs(s.all, [&](size_t, size_t) {
+    const double chance = s.unit();
+    return chance > 0.999 ? none
+                          : heavy * (s.unit() + (chance * static_cast<double>(n * n) < 10 ? 0 : 1));
+  });
+}
 void log_normal(sketch& s, size_t /*n*/) {
   s.arcs(s.all, [&](size_t, size_t) { return 1e6 * std::exp(s.normal()); });
 }
@@ -300,6 +311,8 @@ constexpr shape all_shapes[] = {
     {"uniform", drawn<uniform>, true},
     {"uniform, symmetric", drawn<uniform_symmetric>, true},
     {"whole weights to 1000", drawn<whole_weights>, true},
+    {"weights from 1 to 2", drawn<closed>, true},
+    {"from 1 to 2, with exceptions", drawn<nearly_closed>, true},
     {"weights from 1 to 2.2", drawn<narrow_range>, true},
     {"log-normal", drawn<log_normal>, true},
     {"Euclidean", drawn<euclidean>, true},

@@ -3,13 +3,14 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
-tool_packages=(g++ cmake make ninja-build libcli11-dev nlohmann-json3-dev libpugixml-dev libpng-dev zlib1g-dev
-  libstb-dev)
+build_packages=(g++ cmake make ninja-build)
+tool_packages=("${build_packages[@]}" libcli11-dev nlohmann-json3-dev libpugixml-dev libpng-dev zlib1g-dev libstb-dev)
 opencl_packages=(opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd)
 test_packages=(catch2 git python3-numpy python3-scipy python3-networkx graphviz
   libopenmpi-dev openmpi-bin libeigen3-dev libboost-graph-dev oclgrind "${opencl_packages[@]}")
 python_packages=(python3-venv python3-dev)
-bench_packages=(libbenchmark-dev libboost-graph-dev libigraph-dev pkg-config "${python_packages[@]}" "${opencl_packages[@]}")
+bench_packages=("${build_packages[@]}" libbenchmark-dev python3)
+peer_packages=(libboost-graph-dev libigraph-dev pkg-config)
 
 # Installs those of the Debian packages that are missing. Elsewhere, it names what is needed.
 require() {
