@@ -23,7 +23,8 @@ public:
         // A piece of a factor should fill no more than a part of the second-level cache.
         longest_(std::max<std::size_t>(
             factor_bytes / cell_bytes / std::max<std::size_t>(depth, 256), 1)),
-        tallest_(packs ? tallest_packed : longest_) {}
+        tallest_(packs ? tallest_packed : longest_),
+        widest_(packs ? widest_packed_bytes / cell_bytes : widest) {}
 
   /// `range` without `gap`, in enough pieces for all threads when each makes `jobs_each` jobs.
   [[nodiscard, gnu::noinline]] std::vector<index_range>
@@ -39,8 +40,8 @@ public:
   /// `range` without `gap`, each piece within one panel. If `alone`, rows will not be cut.
   [[nodiscard, gnu::noinline]] std::vector<index_range>
   cols(index_range range, index_range gap = {}, bool alone = false) const {
-    const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest;
-    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest), tile_width_);
+    const std::size_t even = alone ? std::min(ceil_div(range.size(), jobs_), longest_) : widest_;
+    const std::size_t largest = round_up(std::clamp<std::size_t>(even, 1, widest_), tile_width_);
     std::vector<index_range> pieces;
     for (std::size_t b = panels_.block_of(range.first);
          b < panels_.blocks() && panels_[b].first < range.last; ++b) {
@@ -54,6 +55,7 @@ private:
   static constexpr std::size_t factor_bytes = std::size_t{384} << 10;
   static constexpr std::size_t shortest = 4 * tile_rows;
   static constexpr std::size_t tallest_packed = 4096;
+  static constexpr std::size_t widest_packed_bytes = 2048;
   static constexpr std::size_t widest = 512;
 
   static index_range before(index_range range, index_range gap) noexcept {
@@ -68,6 +70,7 @@ private:
   std::size_t jobs_;
   std::size_t longest_;
   std::size_t tallest_;
+  std::size_t widest_;
 };
 
 /// Every pairing of a piece of rows with a piece of columns. Consecutive jobs share their rows,

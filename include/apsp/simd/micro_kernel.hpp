@@ -42,7 +42,7 @@ template <class S, weight_type T>
 template <class S, weight_type T>
 struct micro_kernel {
   using word = broadcast_word<T>;
-  static constexpr std::size_t max_depth = 1024 / sizeof(word);
+  static constexpr std::size_t max_depth = 256;
 
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(matrix_view<T> c, matrix_view<const T> a,
@@ -144,7 +144,7 @@ private:
                                                  const matrix_view<const T>& next_a) {
     using L = lanes<S, T, Bytes>;
     constexpr std::size_t size = tile_rows * Vectors, width = Vectors * L::count;
-    constexpr std::size_t between_fetches = max_depth / 8;
+    constexpr std::size_t between_fetches = 16;
     typename L::type best[size], from_k[Vectors];
     if (own.mode == write_mode::improve) {
 #pragma GCC unroll 24
