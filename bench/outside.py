@@ -80,8 +80,8 @@ def measure_mpi(build: Path, scratch: Path, full: bool, repetitions: int) -> Tab
 def measure_npy(build: Path, scratch: Path, repetitions: int) -> Table:
     """The tool's whole run on a complete graph, in the page cache."""
     n, graph, table = 4800, scratch / "weights.npy", {}
-    for kind, size in (("i32", 4), ("f64", 8)):
-        subprocess.run([build / "apsp", "generate", "complete", "--vertices", str(n), "--max-weight", "400000000", "--type", kind, "-o", graph],
+    for kind, size, heaviest in (("i32", 4, 400_000), ("i64", 8, 400_000_000)):  # the weights decide the type
+        subprocess.run([build / "apsp", "generate", "complete", "--vertices", str(n), "--max-weight", str(heaviest), "-o", graph],
                        stdout=sys.stderr, check=True)
         for method in ("blocked", "auto"):
             runs = []
