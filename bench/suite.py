@@ -59,7 +59,7 @@ def list_needs(given: argparse.Namespace) -> list[str]:
     """What bench/run must install and build."""
     tables = set(given.tables)
     needs = {program_for(given): tables - OUTSIDE, "readers": given.has_files, "peers": "race" in tables, "opencl": tables & {"opencl", "kappa"},
-             "tool": tables & {"mpi", "npy"}, "python": tables & IN_PYTHON, "aequilibrae": "loads" in tables}
+             "tool": tables & {"mpi", "npy"} or ("build" in tables and given.full), "python": tables & IN_PYTHON, "aequilibrae": "loads" in tables}
     return [name for name, is_needed in needs.items() if is_needed]
 
 

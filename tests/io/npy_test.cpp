@@ -69,6 +69,7 @@ TEMPLATE_TEST_CASE("a .npy in its own type reads as it would cell by cell", "[io
   check(0, true, {.no_edge = 0}, "604450; only the triangle above");
   check(apsp::infinity<T>, true, {.threads = 1}, "604450; only the triangle above");
   check(-5, false, {}, "1208900");
+  if constexpr (sizeof(T) == 8) check(apsp::infinity<T> - 1, true, {.no_edge = 0x1p63}, "604450");
 }
 
 TEST_CASE("a .npy on a disk is read in place, and its first bad cell is the one named", "[io]") {

@@ -131,6 +131,11 @@ TEST_CASE("all rows of a graph with dense clusters need no probe and no order", 
   CHECK(!plan.took(step::order));
 }
 
+TEST_CASE("a graph without vertices has a plan", "[planner]") {
+  const apsp::graph<int> empty(0);
+  CHECK(!apsp::row_solver(empty).explain().method.empty());
+}
+
 TEST_CASE("what does not fit the memory is passed over", "[planner]") {
   CHECK(planned(road_facts, 1e5, 1e6).method == "multi-source");
   CHECK(planned(complete_facts, 3000, 1e6).method == "multi-source");

@@ -37,6 +37,17 @@ struct counting_kernels {
   }
 };
 
+/// Its buffers might hold no more.
+template <std::size_t Largest>
+struct bounded_kernels : apsp::kernels::tuned {
+  static constexpr std::size_t largest_block = Largest;
+
+  void diagonal(const apsp::step<int>& s, apsp::matrix_view<int> d) const {
+    if (d.rows() > Largest) throw std::length_error("the block is too large");
+    tuned::diagonal(s, d);
+  }
+};
+
 /// Updates a plain copy of the matrix instead, by where its steps say that they are.
 struct shadow_kernels {
   apsp::matrix_view<int> shadow;
@@ -102,6 +113,13 @@ TEST_CASE("a step says which block, rows and columns its piece has", "[schedule]
     CHECK(!is_misplaced);
     CHECK(std::equal(cells.begin(), cells.end(), expected.distances().data()));
   }
+}
+
+TEST_CASE("no default block is above a policy's largest", "[schedule]") {
+  const auto g = apsp::generate::random<int>(260, 1000);
+  const test::oracle<int> expected(g);
+  expected.check(apsp::solve(g, apsp::blocked{bounded_kernels<256>{}}, {.threads = 1}));
+  expected.check(apsp::solve(g, apsp::blocked{bounded_kernels<50>{}}, {.threads = 1}));
 }
 
 TEST_CASE("every method is right on many threads", "[schedule]") {

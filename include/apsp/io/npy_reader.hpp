@@ -54,8 +54,8 @@ public:
 private:
   /// Whether a cell means no edge only if it has the bits of `mark_`.
   [[nodiscard]] bool is_mark_exact() const {
-    return !mark_ ||
-           (real(*mark_) == options_.no_edge && (!std::integral<T> || real(*mark_) < 0x1p53));
+    if (std::integral<T> && options_.no_edge >= 0x1p53) return options_.no_edge == infinity<double>;
+    return !mark_ || real(*mark_) == options_.no_edge;
   }
 
   cell_census read_band(index_range lines) const {
@@ -147,7 +147,7 @@ inline io::dataset read_npy(const io::source& file, const io::read_options& opti
                   });
 }
 
-/// Gives nothing unless that is a .npy file on a disk.
+/// Gives nothing unless that is a .npy file on a disk, with a header of a usual length.
 inline std::optional<io::dataset> read_npy_file(const std::string& path,
                                                 const io::read_options& options) {
   std::error_code is_no_file;
@@ -160,7 +160,9 @@ inline std::optional<io::dataset> read_npy_file(const std::string& path,
         .good();
   };
   std::string head(std::min(size, npy_layout::longest_header), '\0');
-  if (!try_read(0, head.size(), head.data()) || !head.starts_with(npy_magic)) return {};
+  if (!try_read(0, head.size(), head.data()) || !head.starts_with(npy_magic) ||
+      head.find('\n', npy_magic.size() + 6) == std::string::npos)
+    return {};
   const io::source start(path, std::move(head));
   return read_npy({start, size, options}, [&](std::size_t offset, std::size_t count, char* into) {
     if (!try_read(offset, count, into))

@@ -59,16 +59,17 @@ struct tuned {
 
 namespace apsp::detail {
 
-/// Equal blocks for `n` vertices: as deep as the micro-kernel likes, but small enough for the
-/// closing of one diagonal block to hide behind a round's other work.
+/// Blocks for `n` vertices, equal but for the last two: as deep as the micro-kernel likes, but
+/// small enough for the closing of one diagonal block to hide behind a round's other work.
 template <weight_type T>
 partition default_partition(std::size_t n, std::size_t threads) {
   constexpr std::size_t unit = std::max<std::size_t>(tile_cols<T>, 64);
   std::size_t size = kernels::tuned::largest_block;
   while (size > unit && threads > 1 && 8 * threads * size * size > n * n) size -= unit;
   if (n <= 2 * unit) return one_block(n);
-  // A last block that fills no vector would have slow products, so it joins the one before.
-  const std::size_t last = n % size < cache_line / sizeof(T) ? size + n % size : n % size;
+  // A last block that fills no vector would have slow products, so it takes from the one before.
+  constexpr std::size_t line = cache_line / sizeof(T);
+  const std::size_t left = n % size, last = left > 0 && left < line ? left + line : left;
   return with_block(partition::uniform(n - last, size), last);
 }
 

@@ -46,7 +46,7 @@ struct blocked {
   static constexpr std::string_view name = detail::name_of<Kernels>();
 
   Kernels kernels{};
-  /// If empty, equal blocks of a size that suits the graph and the threads.
+  /// If empty, blocks of a size that suits the graph and the threads.
   partition blocks;
 };
 
@@ -75,9 +75,10 @@ inline estimate estimate_blocked(const features& g, const workload& wanted) {
 template <class Kernels, weight_type T, class S>
 [[gnu::always_inline]] inline partition choose_partition(problem<T, S>& input,
                                                          const partition& wanted) {
-  if (wanted.blocks() == 0) return default_partition<T>(input.vertices(), input.threads().size());
-  check_partition(wanted, input.given_vertices());
-  partition blocks = with_block(wanted, input.zones().size());
+  const bool is_given = wanted.blocks() > 0;
+  if (is_given) check_partition(wanted, input.given_vertices());
+  partition blocks = is_given ? with_block(wanted, input.zones().size())
+                              : default_partition<T>(input.vertices(), input.threads().size());
   if constexpr (requires { Kernels::largest_block; }) {
     constexpr std::size_t line = cache_line / sizeof(T);
     return refined(blocks, Kernels::largest_block, Kernels::largest_block % line == 0 ? line : 1);

@@ -39,6 +39,7 @@ inline estimate after_probe(const features& g, double hopeful) {
 /// many sources, that is enough to show that searching is too slow.
 template <weight_type T>
 [[gnu::cold]] double sampled_reach(const problem<T>& input) {
+  if (input.given_vertices() == 0) return 0;
   const out_edges<T>& out = input.out();
   std::vector<vertex> found{scattered_vertex(1, input.given_vertices())};
   std::vector<std::uint8_t> is_found(input.vertices());

@@ -115,7 +115,7 @@ private:
     buffer<T> row;
   };
 
-  [[nodiscard]] step<T> round(std::size_t m) const { return {{&input_.threads(), 0}, m}; }
+  [[nodiscard]] step<T> own_step() const { return step<T>({&input_.threads(), 0}); }
   [[nodiscard]] cutter cut(std::size_t m) const {
     return {cols_.local(), sizeof(T), input_.threads().size(), blocks_[m].size()};
   }
@@ -175,7 +175,7 @@ private:
     const matrix_view<T> closed(c.diagonal.data(), blocks_[m].size(), blocks_[m].size());
     const bool is_root = rows_.owns(m) && cols_.owns(m);
     if (is_root) {
-      kernels::tuned().diagonal(round(m), local_.slice(pivot_rows, pivot_cols));
+      kernels::tuned().diagonal(own_step(), local_.slice(pivot_rows, pivot_cols));
       copy(local_.slice(pivot_rows, pivot_cols), closed);
     }
     transfers arriving;
@@ -188,13 +188,13 @@ private:
       if (cols_.owns(m)) {
         for_each_piece({cut(m).rows(rows_.all(), pivot_rows), {pivot_cols}}, pending,
                        [&](index_range rows, index_range cols) {
-                         kernels::tuned().column<T>(round(m), local_.slice(rows, cols), closed);
+                         kernels::tuned().column<T>(own_step(), local_.slice(rows, cols), closed);
                        });
       }
       if (rows_.owns(m)) {
         for_each_piece({{pivot_rows}, cut(m).cols(cols_.all(), pivot_cols, true)}, pending,
                        [&](index_range rows, index_range cols) {
-                         kernels::tuned().row<T>(round(m), local_.slice(rows, cols), closed);
+                         kernels::tuned().row<T>(own_step(), local_.slice(rows, cols), closed);
                        });
       }
     });
@@ -211,7 +211,7 @@ private:
       grid pieces{{}, cut(m).cols(all_cols, col_gap)};
       pieces.rows = cut(m).rows(all_rows, row_gap, pieces.cols.size());
       for_each_piece(pieces, pending, [&](index_range rows, index_range cols) {
-        kernels::tuned().peripheral<T>(round(m), local_.slice(rows, cols),
+        kernels::tuned().peripheral<T>(own_step(), local_.slice(rows, cols),
                                        column_of(c, m).slice_rows(rows),
                                        row_of(c, m).slice_cols(cols));
       });

@@ -1,6 +1,6 @@
 #pragma once
 
-// Only the micro-kernel packs its factors, and so is at home in a row-major matrix. The papers'
+// Only the micro-kernel packs a factor, and so is at home in a row-major matrix. The papers'
 // kernels and users' own get what the papers assume: contiguous, aligned blocks.
 
 #include <apsp/graph/numbering.hpp>
