@@ -57,8 +57,10 @@ void add_graph(const settings& given, const std::string& name, const lazy<instan
   const bool serial = given.full || n <= 10'000; // and beyond that, so do the peers on one thread
   if (!serial) std::cerr << name << ": skipping the peers that use one thread; --full runs them\n";
   add(row + "limit", [=] {
-    if (serial && !given.export_directory.empty())
-      export_graph(*g, std::filesystem::path(given.export_directory) / (name + ".graph"));
+    // Only once, since the disk's work would slow the next column.
+    const auto file = std::filesystem::path(given.export_directory) / (name + ".graph");
+    if (serial && !given.export_directory.empty() && !std::filesystem::exists(file))
+      export_graph(*g, file);
     return limit_of(*g, dense);
   });
   add_solve(row + "auto", g, {});
