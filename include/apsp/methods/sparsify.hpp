@@ -62,10 +62,10 @@ inline estimate estimate_sparsify(const features& g, const workload& wanted) {
   const double solving =
       estimate_multi_source(kept, workload::of(g.cost, g.vertices, g.vertices)).total();
   const double time = loading + 2 * steps.picking() + steps.joining() +
-                      solving * std::max(g.needed_edges.value_or(0) / kept_per_round, 1.0) / 2;
+                      0.8 * solving * std::max(g.needed_edges.value_or(0) / kept_per_round, 1.0);
   if (!g.needed_edges) {
     return {.next = analysis_step::light_edges,
-            .hopeful = time - solving / 4 + dense.asking,
+            .hopeful = time - solving / 2 + dense.asking,
             .step_time =
                 g.vertices * g.vertices * g.cost.update() * 8 + (g.is_matrix ? 0 : loading)};
   }

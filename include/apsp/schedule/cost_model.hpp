@@ -103,7 +103,7 @@ struct cost_model {
   /// One update of so many `bytes` in the micro-kernel. Only AVX-512 has an integer min for lanes
   /// of 8.
   [[nodiscard]] double update(std::size_t bytes) const {
-    const double per_vector = set != isa::avx512 && bytes == 8 ? 0.38 : 0.25;
+    const double per_vector = bytes < 8 ? 0.2 : set == isa::avx512 ? 0.22 : 0.38;
     return per_vector / real(std::max<std::size_t>(vector_bytes(set) / bytes, 1));
   }
   [[nodiscard]] double update() const { return update(weight_bytes); }
@@ -116,7 +116,7 @@ struct cost_model {
   [[nodiscard]] double closure(double n) const {
     // Diagonal blocks, barriers and passes over the matrix cost about as much as so many more
     // pivots.
-    const double overhead = std::min(n, threads > 1 ? 300.0 : 150.0) * update();
+    const double overhead = std::min(n, threads > 1 ? 180.0 : 100.0) * update();
     const double each =
         (speedups.symmetric ? 0.53 : 1) * update(speedups.int16_lanes ? 2 : weight_bytes);
     return n * n *
