@@ -28,7 +28,7 @@ struct column {
 };
 
 /// By table and row, in the order in which they were added.
-std::vector<std::pair<std::string, std::vector<column>>> rows;
+std::vector<std::pair<std::string, std::vector<column>>> added_rows;
 
 /// One repetition. Its label lists `column=figure=remark;`, since counters would have to be the
 /// same in every repetition, and would lose their order.
@@ -51,7 +51,7 @@ void run_row(benchmark::State& state, const std::vector<column>& columns, bool f
 }
 
 void register_rows() {
-  for (const auto& row : rows) {
+  for (const auto& row : added_rows) {
     benchmark::RegisterBenchmark(row.first.c_str(),
                                  [&row, first = true](benchmark::State& state) mutable {
                                    run_row(state, row.second, std::exchange(first, false));
@@ -66,9 +66,9 @@ void register_rows() {
 
 void add(const std::string& name, std::function<sample()> run, bool slow) {
   const std::string row = name.substr(0, name.rfind('/'));
-  auto found =
-      std::find_if(rows.begin(), rows.end(), [&](const auto& known) { return known.first == row; });
-  if (found == rows.end()) found = rows.insert(found, {row, {}});
+  auto found = std::find_if(added_rows.begin(), added_rows.end(),
+                            [&](const auto& known) { return known.first == row; });
+  if (found == added_rows.end()) found = added_rows.insert(found, {row, {}});
   found->second.push_back({name.substr(row.size() + 1), std::move(run), slow});
 }
 

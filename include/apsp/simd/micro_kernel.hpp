@@ -156,10 +156,12 @@ private:
     }
     for (std::size_t k = 0, r = 0; k < own.depth; ++r) {
       const bool fetches = r < std::min(tile_rows, next_c.rows());
+      if (fetches) {
 #pragma GCC unroll 4
-      for (std::size_t at = 0; fetches && at < width; at += cache_line / sizeof(T)) {
-        __builtin_prefetch(next_c.row(r) + at, 0, 2);
-        __builtin_prefetch(next_a.row(r) + at, 0, 2);
+        for (std::size_t at = 0; at < width; at += cache_line / sizeof(T)) {
+          __builtin_prefetch(next_c.row(r) + at, 0, 2);
+          __builtin_prefetch(next_a.row(r) + at, 0, 2);
+        }
       }
       const std::size_t pause = fetches ? std::min(k + between_fetches, own.depth) : own.depth;
       do {
